@@ -1,0 +1,1 @@
+"""Spectrum assignment in flex-grid optical networks."""

@@ -1,0 +1,3 @@
+"""Documents and tables, in and out."""
+
+__all__: list[str] = []

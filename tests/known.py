@@ -1,0 +1,29 @@
+"""Instances with known answers, and the public benchmarks that live outside the project."""
+
+import json
+import os
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from flexgrid_gui.model.instance import Instance, Lightpath, Model
+
+DATA = Path(__file__).parent / "data"
+
+
+def known_cases(name):
+    """(title, instance, {model: optimum, or None if infeasible}) for each line of a data file."""
+    for line in (DATA / f"{name}.jsonl").read_text(encoding="utf-8").splitlines():
+        case = json.loads(line, parse_float=Decimal)
+        document = case["document"]
+        lightpaths = [Lightpath(**fields) for fields in document["lightpaths"]]
+        optimum = {Model(model): profit for model, profit in case["optimum"].items()}
+        yield document["title"], Instance(document["W"], lightpaths, document["nodes"]), optimum
+
+
+def minimalloc_folder():
+    corpus = os.environ.get("FLEXGRID_CORPUS")
+    if not corpus:
+        pytest.skip("set FLEXGRID_CORPUS to a folder that holds minimalloc's benchmarks")
+    return Path(corpus) / "minimalloc"
