@@ -1,0 +1,102 @@
+"""From a file to bytes, and from bytes to text: the one place where input is decoded."""
+
+import codecs
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from flexgrid_gui.model.errors import InputError, quoted
+from flexgrid_gui.model.limits import MAX_FILE_BYTES
+
+FilePath = str | os.PathLike[str]
+
+FILE_LIMIT = f"the limit of {MAX_FILE_BYTES // 1_000_000} MB"
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN_CODE_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_UNUSUAL_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+_SAMPLE_BYTES = 100_000
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    encoding: str
+    warnings: tuple[str, ...] = ()
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The file's content. A file that is missing, unreadable or too large is an InputError."""
+    try:
+        if Path(path).is_dir():
+            raise InputError("This is a folder, not a file")
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError("There is no such file") from None
+    except OSError as error:
+        raise InputError(f"The file cannot be read: {error.strerror or error}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"The file is larger than {FILE_LIMIT}")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """The text in the given encoding, or else in the one that the bytes show."""
+    known = encoding or _wide_encoding(data)
+    if not known and _CONTROL.search(data[:_SAMPLE_BYTES].rstrip(b"\0")):
+        raise InputError("This is not a text file. Flexgrid reads JSON, CSV, TSV, text and xlsx")
+    try:
+        return Decoded(data.decode(known or "utf-8").strip("\ufeff\0\x1a"), known or "utf-8")
+    except LookupError:
+        raise InputError(f"There is no encoding {quoted(encoding)}; try utf-8 or cp1252") from None
+    except UnicodeError as error:
+        if known:
+            raise InputError(f"The file is not valid {known} text: {error}") from None
+    data = data.removeprefix(codecs.BOM_UTF8)
+    words = _UNUSUAL_WORD.findall(data[:_SAMPLE_BYTES])
+    guess = _code_page(words)
+    example = f", which gives {quoted(words[0].decode(guess, 'replace'))}" if words else ""
+    warning = f"The file is not UTF-8, so it was read as {guess}{example}"
+    return Decoded(data.decode(guess, "replace").rstrip("\0\x1a"), guess, (warning,))
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows in the zero byte of each digit and separator.
+    start = data[:400]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) // 4 and min(even, odd) <= len(start) // 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _code_page(words: list[bytes]) -> str:
+    """A table has too few words for statistics to tell Latin code pages apart, so try those."""
+    for code_page in _LATIN_CODE_PAGES:
+        if all(_looks_latin(word.decode(code_page, "replace")) for word in words):
+            return code_page
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(b" ".join(words), cp_isolation=_OTHER_CODE_PAGES).best()
+    return match.encoding if match else _LATIN_CODE_PAGES[0]
+
+
+def _looks_latin(word: str) -> bool:
+    if re.search(r"[^\x00-\x7f]{4}|^[^\x00-\x7f]{3}$", word):
+        return False
+    for part in re.split(r"[\xa0–—’“”„«»€£°×·§²³µ…]", word):
+        if part and not (part.isalpha() and (part.isupper() or part[1:] == part[1:].lower())):
+            return False
+    return True
