@@ -1,14 +1,32 @@
 """Every algorithm, in the order in which menus and the command line list them."""
 
 from flexgrid_gui.algorithms.best import BEST
+from flexgrid_gui.algorithms.circular_to_contiguous import CIRCULAR_TO_CONTIGUOUS
+from flexgrid_gui.algorithms.circular_to_contiguous_random import CIRCULAR_TO_CONTIGUOUS_RANDOM
 from flexgrid_gui.algorithms.cp_sat import CP_SAT
+from flexgrid_gui.algorithms.dynamic_program import DYNAMIC_PROGRAM
+from flexgrid_gui.algorithms.fits import FITS
+from flexgrid_gui.algorithms.fixed_grid import FIXED_GRID
 from flexgrid_gui.algorithms.flow import FLOW
+from flexgrid_gui.algorithms.independent_set import INDEPENDENT_SET
 from flexgrid_gui.algorithms.job import Algorithm
+from flexgrid_gui.algorithms.paper_flow import PAPER_FLOW
+from flexgrid_gui.algorithms.proper_four_thirds import PROPER_FOUR_THIRDS
+from flexgrid_gui.algorithms.proper_to_circular import PROPER_TO_CIRCULAR
 from flexgrid_gui.model.errors import InputError, quoted
 
 CATALOG: tuple[Algorithm, ...] = (
     BEST,
+    INDEPENDENT_SET,
+    PAPER_FLOW,
     FLOW,
+    DYNAMIC_PROGRAM,
+    PROPER_TO_CIRCULAR,
+    CIRCULAR_TO_CONTIGUOUS_RANDOM,
+    CIRCULAR_TO_CONTIGUOUS,
+    PROPER_FOUR_THIRDS,
+    *FITS,
+    FIXED_GRID,
     CP_SAT,
 )
 

@@ -1,7 +1,13 @@
-"""The non-contiguous optimum: widths from the compact flow, colors from one sweep."""
+"""The non-contiguous optimum: widths from the compact flow, colors from one sweep.
 
+The network is described in relaxation.py. It has n + m arcs where the paper's has O(m²), and the
+same optimum. The sweep takes time that does not depend on W.
+"""
+
+from bisect import bisect_left, insort
 from collections.abc import Sequence
 
+from flexgrid_gui.algorithms.flow_steps import record_compact_flow
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.scaling import tolerance_note
 from flexgrid_gui.model.coloring import Coloring, Run, Runs, block, merged
@@ -10,6 +16,8 @@ from flexgrid_gui.model.instance import Instance, Model
 
 def flow(job: Job) -> Answer:
     coloring = hand_out_colors(job.instance, job.relaxation.widths)
+    if job.steps:
+        record_compact_flow(job.steps, job.instance, coloring)
     reason = "A minimum-cost flow proves that no assignment earns more."
     return Answer(
         Status.OPTIMAL, coloring, reason + tolerance_note(job.relaxation.scaled.tolerance)
@@ -27,30 +35,55 @@ def hand_out_colors(instance: Instance, widths: Sequence[int]) -> Coloring:
     ends = [(paths[i].t, False, 0, i) for i in holders]
     starts = [(paths[i].s, True, -paths[i].t, i) for i in holders]
     coloring: list[Runs] = [()] * len(paths)
-    free: list[Run] = [(0, instance.W - 1)]
-    returned: list[Run] = []
+    free = _FreeRuns(instance.W)
     for _, is_start, _, index in sorted(ends + starts):
-        if not is_start:
-            returned += coloring[index]
-            continue
-        if returned:
-            free, returned = list(merged(free + returned)), []
-        coloring[index] = _take(free, widths[index])
+        if is_start:
+            coloring[index] = free.take(widths[index])
+        else:
+            free.give_back(coloring[index])
     return tuple(coloring)
 
 
-def _take(free: list[Run], wanted: int) -> Runs:
-    """Remove colors from `free` in few pieces: the tightest run that suffices, else the largest."""
-    taken: list[Run] = []
-    while wanted:
-        sizes = [last - first + 1 for first, last in free]
-        size = min((size for size in sizes if size >= wanted), default=max(sizes))
-        place, used = sizes.index(size), min(size, wanted)
-        first = free[place][0]
-        taken += block(first, used)
-        free[place : place + 1] = block(first + used, size - used)
-        wanted -= used
-    return merged(taken)
+class _FreeRuns:
+    """The free colors on one edge, found by size and by either end."""
+
+    def __init__(self, W: int) -> None:
+        self._by_size: list[tuple[int, int]] = []
+        self._last_of: dict[int, int] = {}
+        self._first_of: dict[int, int] = {}
+        self._add(0, W - 1)
+
+    def take(self, wanted: int) -> Runs:
+        """Colors in few pieces: from the tightest run that suffices, else the largest first."""
+        taken: list[Run] = []
+        while wanted:
+            place = min(bisect_left(self._by_size, (wanted, 0)), len(self._by_size) - 1)
+            size, first = self._by_size[place]
+            last, used = self._remove(first), min(size, wanted)
+            if used < size:
+                self._add(first + used, last)
+            taken += block(first, used)
+            wanted -= used
+        return merged(taken)
+
+    def give_back(self, runs: Runs) -> None:
+        for first, last in runs:
+            if first - 1 in self._first_of:
+                first = self._first_of[first - 1]
+                self._remove(first)
+            if last + 1 in self._last_of:
+                last = self._remove(last + 1)
+            self._add(first, last)
+
+    def _add(self, first: int, last: int) -> None:
+        insort(self._by_size, (last - first + 1, first))
+        self._last_of[first], self._first_of[last] = last, first
+
+    def _remove(self, first: int) -> int:
+        last = self._last_of.pop(first)
+        del self._first_of[last]
+        del self._by_size[bisect_left(self._by_size, (last - first + 1, first))]
+        return last
 
 
 FLOW = Algorithm(
@@ -61,4 +94,5 @@ FLOW = Algorithm(
     promise="optimal",
     source="Section 3, on n + m arcs",
     run=flow,
+    has_steps=True,
 )

@@ -1,17 +1,31 @@
 """The moments of a run, as the algorithm reports them to someone who watches."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from flexgrid_gui.model.coloring import Coloring
+from flexgrid_gui.algorithms.pictures import Picture
+from flexgrid_gui.model.coloring import Coloring, Runs, runs_text, width
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.phrases import listed
+
+# No algorithm has more than three phases, so a run stays under 200 steps.
+MOST_PER_PHASE = 60
 
 
 @dataclass(frozen=True)
 class Step:
-    """One plain sentence, the grid at that moment, and the lightpaths that it is about."""
+    """One plain sentence, the grid at that moment, and the lightpaths that it is about.
+
+    Only the last step's coloring is the result; an earlier one may be partial or still wrap.
+    `skipped` counts the moments like this one that were left out just before it.
+    """
 
     sentence: str
     coloring: Coloring | None
     focus: tuple[int, ...] = ()
+    picture: Picture | None = None
+    skipped: int = 0
+    wasted: Coloring | None = None
 
 
 class Recorder:
@@ -19,3 +33,28 @@ class Recorder:
 
     def __init__(self) -> None:
         self.steps: list[Step] = []
+
+    def add(self, step: Step) -> None:
+        self.steps.append(step)
+
+
+def moments_shown(count: int) -> dict[int, int]:
+    """Which of a phase's moments become steps, each with the number skipped before it.
+
+    A short phase is shown whole. A long one is sampled evenly, first and last moment included.
+    """
+    shown = min(count, MOST_PER_PHASE)
+    positions = [number * (count - 1) // max(1, shown - 1) for number in range(shown)]
+    return {now: now - before - 1 for before, now in zip([-1, *positions], positions, strict=False)}
+
+
+def names(instance: Instance, indices: Iterable[int]) -> str:
+    return listed([instance.lightpaths[index].name for index in indices])
+
+
+def colors_phrase(runs: Runs) -> str:
+    """For example "color 3", "colors 0–2, 7" and "no color"."""
+    if not runs:
+        return "no color"
+    more = ", …" if len(runs) > 6 else ""
+    return f"color{'s' * (width(runs) > 1)} {runs_text(runs[:6])}{more}"

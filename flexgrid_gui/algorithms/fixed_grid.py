@@ -1,0 +1,157 @@
+"""The old way, for comparison: the spectrum is cut into channels of c slots, given out whole.
+
+k channels carry min(b, k·c) slots, and the rest of the last one is wasted. Each full channel earns
+c·w and a last, partly used one less, so the compact flow finds the best numbers of channels with
+two arcs per lightpath. Where the model wants one run, the channels must also be neighbors, and a
+short search places as many of them as it can. What a fixed grid cannot do says nothing about the
+flexible one, so a failure is `unknown`.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from flexgrid_gui.algorithms.conversion import search_aside
+from flexgrid_gui.algorithms.flow import hand_out_colors
+from flexgrid_gui.algorithms.flow_steps import line_network
+from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
+from flexgrid_gui.algorithms.pictures import Arc, NetworkPicture
+from flexgrid_gui.algorithms.relaxation import best_widths, largest_weight
+from flexgrid_gui.algorithms.scaling import scale_profits
+from flexgrid_gui.algorithms.steps import Step
+from flexgrid_gui.model.coloring import Coloring, Runs, block, total_profit, width, without
+from flexgrid_gui.model.facts import crossing, edge_totals
+from flexgrid_gui.model.instance import Columns, Instance, Lightpath, Model
+from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.phrases import counted
+
+_SEARCH_SECONDS = 2.0
+
+
+def fixed_grid(job: Job) -> Answer:
+    instance, c = job.instance, job.settings.channel_width
+    channels = instance.W // c
+    grid = f"{counted(channels, 'channel')} of {counted(c, 'slot')}"
+    if job.steps:
+        sentence = f"W = {instance.W} gives {grid}, and a lightpath takes whole channels."
+        job.steps.add(Step(sentence, ((),) * len(instance.lightpaths)))
+
+    needed = edge_totals(instance, -(-instance.columns.a // c))
+    if needed.max() > channels:
+        edge = int(needed.argmax()) + 1
+        needy = tuple(i for i in crossing(instance, edge, edge + 1) if instance.lightpaths[i].a)
+        reason = (
+            f"The minimums on edge {instance.span_label(edge, edge + 1)} take {needed.max()}"
+            f" channels, but the fixed grid has only {grid}. A flexible grid may still fit them."
+        )
+        return _finish(job, Answer(Status.UNKNOWN, reason=reason, culprits=needy))
+
+    held = _place_channels(job, _channel_counts(job, channels), channels)
+    if held is None:
+        reason = f"No way was found to give every minimum as neighbors among {grid}."
+        return _finish(job, Answer(Status.UNKNOWN, reason=reason))
+    slots = [tuple((first * c, last * c + c - 1) for first, last in runs) for runs in held]
+    wasted = tuple(map(_beyond_maximum, instance.lightpaths, slots))
+    coloring = tuple(map(without, slots, wasted))
+    reason = (
+        f"A fixed grid with {grid} earns {short_text(total_profit(instance, coloring))},"
+        f" and its lightpaths block {counted(sum(map(width, wasted)), 'slot')} without using them."
+    )
+    return _finish(job, Answer(Status.FEASIBLE, coloring, reason, wasted=wasted))
+
+
+def _channel_counts(job: Job, channels: int) -> list[int]:
+    """The flow: an arc for each lightpath's full channels, and one for a partly used channel."""
+    instance, c, m = job.instance, job.settings.channel_width, len(job.instance.lightpaths)
+    s, t, a, b = instance.columns
+    fewest, full, rest = -(-a // c), b // c, b % c
+    arcs = Columns(
+        s=np.tile(s, 2),
+        t=np.tile(t, 2),
+        a=np.concatenate([np.minimum(fewest, full), fewest > full]),
+        b=np.concatenate([full, rest > 0]),
+    )
+    carried = [c] * m + rest.tolist()
+    weights = [
+        w * slots for w, slots in zip(scale_profits(instance).weights * 2, carried, strict=True)
+    ]
+    # Profits with very many digits are rounded to what the solver takes.
+    coarseness = max(map(abs, weights), default=0) // largest_weight(instance) + 1
+    flows = best_widths(arcs, [weight // coarseness for weight in weights], channels)
+    counts: list[int] = (flows[:m] + flows[m:]).tolist()
+    if job.steps:
+        sentence = (
+            f"A cheapest flow of {counted(channels, 'unit')}, one per channel, decides how many"
+            f" channels each lightpath gets: {sum(counts):,} in all."
+        )
+        picture = _picture(instance, arcs, carried, flows.tolist(), channels)
+        job.steps.add(Step(sentence, ((),) * m, picture=picture))
+    return counts
+
+
+def _place_channels(job: Job, counts: list[int], channels: int) -> Coloring | None:
+    """The channels of each lightpath, as the colors of a smaller instance."""
+    instance, c = job.instance, job.settings.channel_width
+    held = hand_out_colors(instance.with_W(channels), counts)
+    if job.model is Model.NON_CONTIGUOUS or all(len(runs) <= 1 for runs in held):
+        return held
+    requests = [
+        Lightpath(p.name, p.s, p.t, -(-p.a // c), count, p.w)
+        for p, count in zip(instance.lightpaths, counts, strict=True)
+    ]
+    limit = min(job.settings.time_limit, job.elapsed() + _SEARCH_SECONDS)
+    found = search_aside(
+        replace(
+            job,
+            instance=Instance(channels, requests, instance.nodes),
+            model=Model.CONTIGUOUS,
+            settings=replace(job.settings, time_limit=limit),
+            start=None,
+        )
+    )
+    return found.coloring if found.status in (Status.OPTIMAL, Status.FEASIBLE) else None
+
+
+def _beyond_maximum(path: Lightpath, slots: Runs) -> Runs:
+    excess = width(slots) - path.b
+    return block(slots[-1][1] - excess + 1, excess) if slots else ()
+
+
+def _finish(job: Job, answer: Answer) -> Answer:
+    if job.steps:
+        job.steps.add(Step(answer.reason, answer.coloring, answer.culprits, wasted=answer.wasted))
+    return answer
+
+
+def _picture(
+    instance: Instance, arcs: Columns, carried: list[int], flows: list[int], channels: int
+) -> NetworkPicture | None:
+    paths, m = instance.lightpaths, len(instance.lightpaths)
+    rows = zip(*(column.tolist() for column in arcs), strict=True)
+    drawn = {
+        k: Arc(s - 1, t - 1, a, b, paths[k % m].profit(-carried[k]), k % m)
+        for k, (s, t, a, b) in enumerate(rows)
+        if b
+    }
+    return line_network(instance, list(drawn.values()), [flows[k] for k in drawn], channels)
+
+
+def _obstacle(job: Job) -> str | None:
+    c, W = job.settings.channel_width, job.instance.W
+    if 1 <= c <= W:
+        return None
+    return f"The channel width is {c}, but it must be from 1 to W = {W}."
+
+
+FIXED_GRID = Algorithm(
+    name="fixed-grid",
+    title="Fixed grid",
+    family="Textbook",
+    models=tuple(Model),
+    promise="whole channels only; their best use when they need not be neighbors",
+    source="fixed-grid WDM, by the compact flow",
+    run=fixed_grid,
+    obstacle=_obstacle,
+    options=("time_limit", "channel_width"),
+    has_steps=True,
+)

@@ -1,0 +1,35 @@
+"""Corollary 2: on a proper set, 3/4 of the contiguous optimum in polynomial time.
+
+The flow gives widths that earn at least the contiguous optimum. ProperToCircular lays them around
+the ring at no loss, and the best cut keeps 3/4. When the maxima fit on every edge and a ≤ ⌈b/2⌉,
+the larger piece of a run still meets its minimum; otherwise the result may be `relaxed`.
+"""
+
+from flexgrid_gui.algorithms.circular_to_contiguous import best_cut
+from flexgrid_gui.algorithms.conversion import answer_for_cut
+from flexgrid_gui.algorithms.job import Algorithm, Answer, Job
+from flexgrid_gui.algorithms.proper_to_circular import lay_around_ring, not_proper
+from flexgrid_gui.model.facts import edge_totals
+from flexgrid_gui.model.instance import Model
+
+
+def proper_four_thirds(job: Job) -> Answer:
+    instance, widths = job.instance, job.relaxation.widths
+    if edge_totals(instance, instance.columns.b).max() <= instance.W:
+        # The flow may leave a lightpath with w = 0 at its minimum, which a cut would then halve.
+        widths = [min(p.b, instance.W) if p.w >= 0 else p.a for p in instance.lightpaths]
+    circular = lay_around_ring(instance, widths, job.steps)
+    return answer_for_cut(job, circular, best_cut(instance, circular), "The best cut")
+
+
+PROPER_FOUR_THIRDS = Algorithm(
+    name="proper-four-thirds",
+    title="Proper sets, 4/3-approximation",
+    family="From the paper",
+    models=(Model.CONTIGUOUS,),
+    promise="at least 3/4 of the optimum on a proper set, if every w ≥ 0",
+    source="Corollary 2",
+    run=proper_four_thirds,
+    obstacle=not_proper,
+    has_steps=True,
+)
