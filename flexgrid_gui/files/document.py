@@ -1,6 +1,6 @@
 """Flexgrid's own format: JSON, one lightpath to a line."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,7 +9,7 @@ from typing import Any
 
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.exact_json import json_text, parse_json
-from flexgrid_gui.files.source import FilePath, decode, read_bytes
+from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS, FilePath, decode, read_bytes
 from flexgrid_gui.model.coloring import Runs, merged, parse_runs, to_run
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
@@ -41,27 +41,17 @@ def read_document(path: FilePath) -> Loaded:
 
 def parse_document(text: str, W: int | None = None) -> Loaded:
     """The document in this text. A given W overrides the one in it."""
-    return document_from(parse_json(text.removeprefix("\ufeff")), W)
-
-
-def document_from(fields: Any, W: int | None = None) -> Loaded:
-    """The document that this parsed JSON describes."""
+    fields = parse_json(text.removeprefix("\ufeff"))
     if not isinstance(fields, dict):
         raise InputError('A document is a JSON object such as {"W": 8, "lightpaths": […]}')
     _check_format(fields)
     if W is None:
         W = _required(fields, "W", "W (number of colors)", "The document")
-    entries = _optional(fields, "lightpaths", [])
-    if not isinstance(entries, list):
-        raise InputError(f"lightpaths must be a list in [ ], not {quoted(entries)}")
-    if len(entries) > MAX_LIGHTPATHS:
-        raise InputError(f"There are more lightpaths than the limit of {MAX_LIGHTPATHS:,}")
-    names = fill_names([_given_name(entry, place) for place, entry in enumerate(entries, 1)])
-    paths = [_lightpath(name, entry) for name, entry in zip(names, entries, strict=True)]
+    entries = lightpath_entries(fields)
+    paths = [_lightpath(name, entry) for name, entry in entries.items()]
     coloring = None
-    if any(entry.get("colors") is not None for entry in entries):
-        pairs = zip(names, entries, strict=True)
-        coloring = tuple(runs_from(entry.get("colors"), name) for name, entry in pairs)
+    if any(entry.get("colors") is not None for entry in entries.values()):
+        coloring = tuple(runs_from(entry.get("colors"), name) for name, entry in entries.items())
     nodes = fields.get("nodes")
     if isinstance(nodes, list):
         nodes = [_text(name, "A node's name") for name in nodes]
@@ -74,6 +64,22 @@ def document_from(fields: Any, W: int | None = None) -> Loaded:
         _extras(fields, _DOCUMENT_KEYS),
     )
     return Loaded(document, _unknown_key_warnings(document))
+
+
+def lightpath_entries(fields: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """The object of each lightpath in a document, by its name."""
+    entries = _optional(fields, "lightpaths", [])
+    if not isinstance(entries, list):
+        raise InputError(f"lightpaths must be a list in [ ], not {quoted(entries)}")
+    if len(entries) > MAX_LIGHTPATHS:
+        raise InputError(TOO_MANY_LIGHTPATHS)
+    names = fill_names([_given_name(entry, place) for place, entry in enumerate(entries, 1)])
+    by_name = dict(zip(names, entries, strict=True))
+    if len(by_name) < len(names):
+        raise InputError(
+            f"Two lightpaths have the name {quoted(Counter(names).most_common(1)[0][0])}"
+        )
+    return by_name
 
 
 def fill_names(names: Sequence[str]) -> list[str]:

@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
+from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS, MAX_PROFIT_DIGITS
 from flexgrid_gui.model.numbers import exact_text
@@ -27,7 +28,7 @@ def parse_json(text: str) -> Any:
             raise InputError(_repeated_key(pairs))
         lightpaths += "s" in fields and "t" in fields
         if lightpaths > MAX_LIGHTPATHS:
-            raise InputError(f"There are more lightpaths than the limit of {MAX_LIGHTPATHS:,}")
+            raise InputError(TOO_MANY_LIGHTPATHS)
         return fields
 
     try:

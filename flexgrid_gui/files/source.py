@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.limits import MAX_FILE_BYTES
+from flexgrid_gui.model.limits import MAX_FILE_BYTES, MAX_LIGHTPATHS
 
 FilePath = str | os.PathLike[str]
 
 FILE_LIMIT = f"the limit of {MAX_FILE_BYTES // 1_000_000} MB"
+TOO_MANY_LIGHTPATHS = f"There are more lightpaths than the limit of {MAX_LIGHTPATHS:,}"
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -53,7 +54,7 @@ def read_bytes(path: FilePath) -> bytes:
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
     """The text in the given encoding, or else in the one that the bytes show."""
     known = encoding or _wide_encoding(data)
-    if not known and _CONTROL.search(data[:_SAMPLE_BYTES].rstrip(b"\0")):
+    if not known and _is_binary(data[:_SAMPLE_BYTES].rstrip(b"\0")):
         raise InputError("This is not a text file. Flexgrid reads JSON, CSV, TSV, text and xlsx")
     try:
         return Decoded(data.decode(known or "utf-8").strip("\ufeff\0\x1a"), known or "utf-8")
@@ -68,6 +69,10 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     example = f", which gives {quoted(words[0].decode(guess, 'replace'))}" if words else ""
     warning = f"The file is not UTF-8, so it was read as {guess}{example}"
     return Decoded(data.decode(guess, "replace").rstrip("\0\x1a"), guess, (warning,))
+
+
+def _is_binary(start: bytes) -> bool:
+    return len(_CONTROL.findall(start)) > 1 + len(start) // 30
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -53,6 +53,10 @@ class Recipe:
     load: int = 3
     feasible: bool = True
 
+    @property
+    def title(self) -> str:
+        return f"{self.kind.label}, {counted(self.lightpaths, 'lightpath')}, seed {self.seed}"
+
 
 def generate(recipe: Recipe) -> Instance:
     count = recipe.lightpaths

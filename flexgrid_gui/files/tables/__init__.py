@@ -1,0 +1,3 @@
+"""Tables: CSV, TSV, space-separated text, xlsx and the clipboard."""
+
+__all__: list[str] = []

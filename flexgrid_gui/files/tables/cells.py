@@ -1,0 +1,77 @@
+"""A grid of text, whatever it came from, and how a user's text is kept safe in a cell."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS
+from flexgrid_gui.files.tables.choices import Row, Separator
+from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.limits import MAX_LIGHTPATHS
+
+MAX_ROWS = 1_048_576
+MAX_CELLS = 5_000_000
+# Room for titles, notes and the names of the nodes, beside the lightpaths.
+_OTHER_ROWS = 5_000
+
+TOO_MANY_CELLS = f"The table has more cells than the limit of {MAX_CELLS:,}"
+SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-ZÄÖÜ/0]{3,12}[!?])|Err:\d+")
+
+_INVISIBLE = "\ufeff\u200b\u200e\u200f"
+_FRAGILE = re.compile(rf"""'*[#\s{_INVISIBLE}]|'+[-=+@]|="\d+"\Z|.*[\s{_INVISIBLE}]\Z""", re.DOTALL)
+
+
+class StoredNumber(str):
+    """The text of a number that a workbook stores as a number, so that its point is no riddle."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`sideways` says that the file has a lightpath to a column, and was turned for reading."""
+
+    rows: Sequence[Row]
+    separator: Separator | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    warnings: tuple[str, ...] = ()
+    sideways: bool = False
+
+
+def within_limits(rows: Iterable[Row]) -> list[Row]:
+    """All the rows, or a refusal as soon as there are too many."""
+    kept: list[Row] = []
+    filled = cells = 0
+    for row in rows:
+        kept.append(row)
+        filled += any(row)
+        cells += len(row)
+        if filled > MAX_LIGHTPATHS + _OTHER_ROWS:
+            raise InputError(TOO_MANY_LIGHTPATHS)
+        if len(kept) > MAX_ROWS:
+            raise InputError(f"The table has more rows than the limit of {MAX_ROWS:,}")
+        if cells > MAX_CELLS:
+            raise InputError(TOO_MANY_CELLS)
+    return kept
+
+
+def protected(text: str, from_formulas: bool = True) -> str:
+    """The text, behind an apostrophe if it would be trimmed or taken for a comment or formula."""
+    formula = from_formulas and text.startswith(("=", "+", "-", "@"))
+    return f"'{text}" if formula or _FRAGILE.match(text) else text
+
+
+def text_of(cell: str) -> str:
+    """What a cell says: the inverse of `protected`, and otherwise the cell without padding."""
+    if cell.startswith("'") and protected(cell[1:]) == cell:
+        return cell[1:]
+    text = cell.strip().strip(_INVISIBLE).strip()
+    # Some programs write ="007" to keep a spreadsheet from dropping the zeros.
+    return text[2:-1] if text[:2] == '="' and text[2:-1].isdigit() and text[-1] == '"' else text
+
+
+def column_letters(column: int) -> str:
+    """A spreadsheet's name for a column that counts from 1."""
+    before, last = divmod(column - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,73 @@
+"""Splitting text into cells, at whichever separator makes a table of it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from flexgrid_gui.files.tables.cells import MAX_CELLS, TOO_MANY_CELLS, Grid, within_limits
+from flexgrid_gui.files.tables.choices import Row, Separator
+from flexgrid_gui.files.tables.header import find_header
+from flexgrid_gui.files.tables.numerals import is_number
+from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.limits import MAX_FILE_BYTES
+
+_CHARACTERS = {
+    Separator.TAB: "\t",
+    Separator.SEMICOLON: ";",
+    Separator.COMMA: ",",
+    Separator.BAR: "|",
+}
+# A comma before a space continues the cell, as in the colors "0-2, 7".
+_SPACED_CELL = {
+    Separator.GAP: re.compile(r'"([^"]*)"(?!\S)|((?:\S| (?=\S))+)'),
+    Separator.SPACE: re.compile(r'"([^"]*)"(?!\S)|((?:, (?=\d)|\S)+)'),
+}
+_SAMPLE_CHARACTERS = 2_000_000
+_SAMPLE_ROWS = 1_500
+_LONGEST_SPACED_LINE = 1_000_000
+# Read after the text. It comes back as a row of its own unless a quote was left open.
+_END = "\uffff"
+
+
+def split_text(text: str, separator: Separator | None = None) -> Grid:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
+    sample = text[:_SAMPLE_CHARACTERS]
+    separator = separator or max(Separator, key=lambda candidate: _merit(sample, candidate))
+    if separator in _CHARACTERS and text.count(_CHARACTERS[separator]) > MAX_CELLS:
+        raise InputError(TOO_MANY_CELLS)
+    *rows, last = within_limits(_rows(text, separator))
+    if last != [_END]:
+        raise InputError(f'Row {len(rows) + 1} opens a quote (") that is never closed')
+    return Grid(rows, separator)
+
+
+def _rows(text: str, separator: Separator) -> Iterator[Row]:
+    lines = chain(io.StringIO(text.replace("\r\r\n", "\r\n"), newline=""), [_END])
+    if separator in _CHARACTERS:
+        return csv.reader(lines, delimiter=_CHARACTERS[separator], skipinitialspace=True)
+    return (_spaced_cells(line, separator) for line in lines)
+
+
+def _spaced_cells(line: str, separator: Separator) -> Row:
+    if len(line) > _LONGEST_SPACED_LINE:
+        return [line]
+    # numpy writes its header as "# s t", where the sign is not a column.
+    line = re.sub(r"^\s*#\s+", "#", line)
+    return [quoted or bare for quoted, bare in _SPACED_CELL[separator].findall(line)]
+
+
+def _merit(text: str, separator: Separator) -> tuple[int, float, int]:
+    """The columns that get a name, how well the rows match them, and the numbers set apart."""
+    rows = list(islice(_rows(text, separator), _SAMPLE_ROWS))
+    header = find_header(rows)
+    start = header.row if header else 0
+    body = [row for row in rows[start : start + 50] if any(row) and row != [_END]]
+    if header and separator in _CHARACTERS:
+        return header.score[0], 1, 0
+    widths = Counter(len(row) for row in body if len(row) > 1)
+    regular = widths[len(rows[start - 1])] if header else max(widths.values(), default=0)
+    numbers = sum(is_number(cell) for row in body for cell in row[:200])
+    return header.score[0] if header else 0, regular / max(1, len(body)), numbers
