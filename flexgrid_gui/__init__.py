@@ -1,1 +1,41 @@
 """Spectrum assignment in flex-grid optical networks."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from flexgrid_gui.version import __version__
+
+if TYPE_CHECKING:
+    from flexgrid_gui.algorithms.runner import Result
+    from flexgrid_gui.api import check, load, save, solve
+    from flexgrid_gui.model.checker import Report
+    from flexgrid_gui.model.document import Document
+    from flexgrid_gui.model.errors import InputError
+    from flexgrid_gui.model.instance import Instance, Lightpath
+
+__all__ = [
+    "Document",
+    "InputError",
+    "Instance",
+    "Lightpath",
+    "Report",
+    "Result",
+    "__version__",
+    "check",
+    "load",
+    "save",
+    "solve",
+]
+
+_HOMES = {"Lightpath": "model.instance"}
+
+
+def __getattr__(name: str) -> object:
+    """Import on first use, so that the window and `flexgrid --version` start without the cost."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

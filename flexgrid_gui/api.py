@@ -1,0 +1,143 @@
+"""Flexgrid from Python. Nothing here imports Qt."""
+
+import math
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from flexgrid_gui.algorithms.catalog import find_algorithm
+from flexgrid_gui.algorithms.job import Job, Order, Settings
+from flexgrid_gui.algorithms.runner import Result, run
+from flexgrid_gui.files.formats import open_file, write_as
+from flexgrid_gui.files.solution import coloring_from
+from flexgrid_gui.files.source import FilePath
+from flexgrid_gui.files.tables.choices import Choices, TableError, Topic
+from flexgrid_gui.files.tables.header import parse_roles
+from flexgrid_gui.model.checker import Report, check_coloring
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.errors import InputError, quoted
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.numbers import to_whole
+
+# The runs of each lightpath by its name: [[0, 2], [7, 7]], or the same as text, "0-2, 7".
+Colors = Mapping[str, Sequence[Sequence[int]] | str]
+
+_REMEDIES = {
+    Topic.W: "Give it as W=8.",
+    Topic.NODES: 'Give it as nodes=["first", "second", …].',
+    Topic.ROLES: 'Say what the columns hold, as in columns=["name", "s", "t", "a", "b", "w"].',
+    Topic.DECIMAL_MARK: 'Give it as decimal_mark="." or decimal_mark=",".',
+    Topic.SHEET: 'Choose one with sheet="name".',
+}
+
+
+def load(
+    path: FilePath,
+    *,
+    W: int | None = None,
+    nodes: Sequence[str] | None = None,
+    columns: Sequence[str] | None = None,
+    decimal_mark: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Document:
+    """Read a document or a table. W overrides the file; the rest settle what a table leaves open.
+
+    Bad input raises InputError, and doubtful input gives a UserWarning.
+    """
+    if decimal_mark not in (None, ".", ","):
+        raise InputError(f'decimal_mark must be "." or ",", not {quoted(decimal_mark)}')
+    choices = Choices(
+        W=None if W is None else Instance(W).W,
+        roles=None if columns is None else parse_roles(columns),
+        decimal_mark=decimal_mark,
+        nodes=None if nodes is None else tuple(map(str, nodes)),
+        sheet=sheet,
+        encoding=encoding,
+    )
+    try:
+        loaded = open_file(path, choices)
+    except InputError as error:
+        message = error.explained(_REMEDIES) if isinstance(error, TableError) else error
+        raise InputError(f"{path}: {message}") from None
+    for warning in loaded.warnings:
+        warnings.warn(f"{path}: {warning}", stacklevel=2)
+    return loaded.document
+
+
+def save(
+    problem: Document | Instance,
+    path: FilePath,
+    colors: Result | Colors | None = None,
+    *,
+    model: str | None = None,
+    format: str | None = None,
+) -> None:
+    """Write a file in the format that its ending names, with `colors` as its assignment."""
+    write_as(_document(problem, colors, model), path, format)
+
+
+def solve(
+    problem: Document | Instance,
+    model: str | None = None,
+    algorithm: str = "best",
+    *,
+    time_limit: float = Settings.time_limit,
+    seed: int = Settings.seed,
+    order: str = Settings.order,
+    channel_width: int = Settings.channel_width,
+) -> Result:
+    """Assign colors. The model is the document's, or contiguous, unless one is given.
+
+    >>> from flexgrid_gui import Lightpath
+    >>> result = solve(Instance(4, [Lightpath("A", 1, 3, b=3, w=2), Lightpath("B", 2, 4)]))
+    >>> print(result.status, result.profit)
+    optimal 7
+    """
+    document = _document(problem, None, model)
+    settings = checked_settings(time_limit, seed, order, channel_width)
+    job = Job(document.instance, document.model, settings, start=document.coloring)
+    return run(find_algorithm(algorithm), job)
+
+
+def check(
+    problem: Document | Instance, colors: Result | Colors | None = None, model: str | None = None
+) -> Report:
+    """Every rule that an assignment breaks, and its profit: that of `colors`, or the document's."""
+    document = _document(problem, colors, model)
+    if document.coloring is None and document.instance.lightpaths:
+        raise InputError("There is no assignment to check: no lightpath has colors")
+    return check_coloring(document.instance, document.coloring or (), document.model)
+
+
+def checked_settings(time_limit: float, seed: int, order: str, channel_width: int) -> Settings:
+    """Settings from a user's values, for the command line too."""
+    try:
+        seconds = float(time_limit)
+    except (TypeError, ValueError, OverflowError):
+        seconds = math.nan
+    if not 0 <= seconds < math.inf:
+        raise InputError(f"The time limit must be 0 or more seconds, not {quoted(time_limit)}")
+    if order not in tuple(Order):
+        raise InputError(f"The order must be one of {', '.join(Order)}, not {quoted(order)}")
+    width = to_whole(channel_width, "The channel width")
+    if width < 1:
+        raise InputError(f"The channel width is {width}, but it must be at least 1")
+    return Settings(seconds, to_whole(seed, "The seed"), Order(order), width)
+
+
+def _document(
+    problem: Document | Instance, colors: Result | Colors | None, model: str | None
+) -> Document:
+    document = Document(problem) if isinstance(problem, Instance) else problem
+    if not isinstance(document, Document):
+        raise TypeError(f"Expected a Document or an Instance, not {type(problem).__name__}")
+    if isinstance(colors, Result):
+        if colors.colors is None:
+            raise InputError(f"The result is {colors.status}, and holds no assignment")
+        model, colors = model or colors.model, colors.colors
+    if colors is not None:
+        if not isinstance(colors, Mapping):
+            raise TypeError(f"colors must be a Result or a dict by name, not {quoted(colors)}")
+        document = replace(document, coloring=coloring_from(document.instance, colors))
+    return replace(document, model=Model.parse(document.model if model is None else model))

@@ -1,0 +1,57 @@
+"""The `flexgrid` command. The way to the window imports as little as it can."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from flexgrid_gui.cli.console import Exit, complain, prepare_streams, unexpected
+from flexgrid_gui.version import __version__
+
+__all__ = ["main"]
+
+_COMMANDS = ("solve", "check", "compare", "render", "convert", "generate", "algorithms")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and give its exit code."""
+    prepare_streams()
+    try:
+        code = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        if sys.stdout:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes once more at exit, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Exit.BROKEN_PIPE
+    except Exception as error:
+        complain(unexpected(error))
+        return Exit.ERROR
+    return int(code)
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if arguments == ["--version"]:
+        print(f"Flexgrid {__version__}")
+        return Exit.VALID
+    if not arguments or _names_a_file(arguments):
+        path = Path(arguments[0]) if arguments else None
+        if path and not path.exists():
+            complain(f"{path}: There is no such file")
+            return Exit.ERROR
+        from flexgrid_gui.app.launch import open_window
+
+        return open_window(path)
+    from flexgrid_gui.cli.parser import run_command
+
+    return run_command(arguments)
+
+
+def _names_a_file(arguments: list[str]) -> bool:
+    """A lone word that is no command and no file is more likely a mistyped command."""
+    word, *rest = arguments
+    if rest or word in _COMMANDS or word.startswith("-"):
+        return False
+    return not word.isalpha() or Path(word).exists()

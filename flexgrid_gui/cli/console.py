@@ -1,0 +1,54 @@
+"""Exit codes, and printing that works on any console."""
+
+import codecs
+import io
+import os
+import sys
+from enum import IntEnum
+
+_PLAIN = {"–": "-", "−": "-", "…": "...", "≈": "~", "≤": "<=", "≥": ">=", "×": "x", "·": "*"}
+_PLAIN |= {"α": "alpha", "Σ": "sum ", "⌈": "ceil(", "⌉": ")", "²": "^2", "’": "'"}
+
+
+class Exit(IntEnum):
+    VALID = 0
+    INVALID = 1
+    ERROR = 2
+    UNDECIDED = 3
+    # As a shell reports a program that the signal has ended.
+    INTERRUPTED = 130
+    BROKEN_PIPE = 141
+
+
+def prepare_streams() -> None:
+    """A character that the console's encoding lacks is spelled out, and is never an error."""
+    codecs.register_error("flexgrid", _spelled_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="flexgrid", line_buffering=True)
+
+
+def complain(message: str, prefix: str = "flexgrid: ") -> None:
+    for line in message.splitlines():
+        print(prefix + line, file=sys.stderr)
+
+
+def unexpected(error: Exception) -> str:
+    """A message in place of a traceback. FLEXGRID_DEBUG lets the traceback through."""
+    if os.environ.get("FLEXGRID_DEBUG"):
+        raise error
+    if isinstance(error, MemoryError):
+        return "There is not enough memory"
+    if isinstance(error, OSError) and error.strerror:
+        return f"Cannot write {error.filename or 'the output'}: {error.strerror}"
+    return (
+        f"Unexpected {type(error).__name__}: {error}. This is a fault in Flexgrid;"
+        " set FLEXGRID_DEBUG=1 to see where"
+    )
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    lacking = error.object[error.start : error.end]
+    return "".join(_PLAIN.get(letter) or ascii(letter)[1:-1] for letter in lacking), error.end

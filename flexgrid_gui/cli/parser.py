@@ -1,0 +1,187 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable
+from typing import TypeVar
+
+from flexgrid_gui.algorithms.job import Order, Settings
+from flexgrid_gui.cli import checking, producing, solving
+from flexgrid_gui.cli.console import Exit, complain
+from flexgrid_gui.drawing.options import FigureOptions, Part
+from flexgrid_gui.files.formats import Format
+from flexgrid_gui.files.tables.header import parse_roles
+from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.generator import Kind, Recipe
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.version import __version__
+
+T = TypeVar("T")
+Parser = argparse.ArgumentParser
+
+_EXIT_CODES = (
+    "Exit codes: 0 a valid assignment; 1 infeasible, or check found a problem; 2 bad input;"
+    " 3 nothing valid was found."
+)
+
+
+def run_command(arguments: list[str]) -> int:
+    try:
+        flags = _parser().parse_args(arguments)
+        return int(flags.run(flags))
+    except SystemExit as stop:  # How argparse ends after --help or a bad flag.
+        return int(stop.code or 0)
+    except InputError as error:
+        complain(str(error))
+        return Exit.ERROR
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        prog="flexgrid",
+        usage="flexgrid [FILE]\n       flexgrid COMMAND ...",
+        description="Spectrum assignment in flex-grid optical networks."
+        " With no command, opens the window.",
+        epilog=_EXIT_CODES,
+    )
+    parser.add_argument("--version", action="version", version=f"Flexgrid {__version__}")
+    commands = parser.add_subparsers(
+        title="commands", metavar="COMMAND", required=True, prog="flexgrid"
+    )
+
+    def command(
+        run: Callable[[argparse.Namespace], int], summary: str, *parts: Callable[[Parser], None]
+    ) -> None:
+        # No abbreviations: a flag added later must not break a script.
+        added = commands.add_parser(
+            run.__name__, help=summary, description=summary, epilog=_EXIT_CODES, allow_abbrev=False
+        )
+        added.set_defaults(run=run)
+        for add_flags in parts:
+            add_flags(added)
+
+    solver = (_algorithm, _settings)
+    command(solving.solve, "assign colors", _files, *solver, _json, _solved_output, _tables)
+    command(checking.check, "check assignments", _files, _instance, _json, _tables)
+    command(solving.compare, "run every algorithm that applies", _file, _settings, _json, _tables)
+    command(producing.render, "draw a figure", _file, _figure, *solver, _tables)
+    command(producing.convert, "save in another format", _file, _output, _tables)
+    command(producing.generate, "make a random instance", _recipe, _problem, _output)
+    command(solving.algorithms, "list the algorithms", _json)
+    return parser
+
+
+def _value(parse: Callable[[str], T]) -> Callable[[str], T]:
+    """A flag's type whose error keeps our message."""
+
+    def parsed(text: str) -> T:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return parsed
+
+
+def _listed(text: str) -> tuple[str, ...]:
+    return tuple(item.strip() for item in text.split(","))
+
+
+def _parts(text: str) -> frozenset[Part]:
+    if not set(_listed(text)) <= set(Part):
+        raise argparse.ArgumentTypeError(f"choose among {', '.join(Part)}, not {text!r}")
+    return frozenset(map(Part, _listed(text)))
+
+
+def _files(parser: Parser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="files, folders or wildcards")
+    _problem(parser)
+
+
+def _file(parser: Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a document or a table")
+    _problem(parser)
+
+
+def _problem(parser: Parser) -> None:
+    parser.add_argument(
+        "--model",
+        type=_value(Model.parse),
+        metavar="M",
+        help="non-contiguous (pmc), circular (pmccc) or contiguous (pmcc); overrides any file",
+    )
+    parser.add_argument(
+        "-W",
+        type=_value(lambda text: Instance(to_whole(text, "W")).W),
+        metavar="N",
+        help="the number of colors; overrides any file",
+    )
+
+
+def _algorithm(parser: Parser) -> None:
+    parser.add_argument(
+        "--algorithm", default="best", metavar="NAME", help="see `flexgrid algorithms` (best)"
+    )
+
+
+def _settings(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--time-limit", default=Settings.time_limit, metavar="SECONDS", help="for each run (10)")
+    add("--seed", default=Settings.seed, metavar="N", help="for random choices (0)")
+    orders = [order.value for order in Order]
+    add("--order", default=Settings.order.value, choices=orders, help="for the fit heuristics")
+    add("--channel-width", default=Settings.channel_width, metavar="N", help="for fixed-grid (4)")
+
+
+def _json(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, an object to a line")
+
+
+def _instance(parser: Parser) -> None:
+    parser.add_argument(
+        "--instance", metavar="FILE", help="take only colors from each file, and the rest from this"
+    )
+
+
+def _output(parser: Parser) -> None:
+    _destination(parser, "the file to write: .json .csv .tsv .xlsx .graphml", required=True)
+
+
+def _solved_output(parser: Parser) -> None:
+    _destination(parser, "save with the assignment; a folder for several files", required=False)
+
+
+def _destination(parser: Parser, summary: str, required: bool) -> None:
+    parser.add_argument("-o", "--output", required=required, metavar="OUT", help=summary)
+    formats = [known.value for known in Format]
+    parser.add_argument("--format", choices=formats, help="if not the one that OUT's ending names")
+
+
+def _figure(parser: Parser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="OUT", help="the figure: .png .svg .pdf .tex")
+    add("--scale", type=float, default=FigureOptions.scale, metavar="X", help="of a PNG (2)")
+    add("--parts", type=_parts, default=FigureOptions.parts, help=f"some of {','.join(Part)}")
+    add("--black-and-white", action="store_true", help="patterns in place of hues")
+
+
+def _recipe(parser: Parser) -> None:
+    add = parser.add_argument
+    kinds = [kind.value for kind in Kind]
+    add("--kind", default=Recipe.kind.value, choices=kinds, help="what to make (general)")
+    add("--lightpaths", type=int, default=Recipe.lightpaths, metavar="N", help="how many (10)")
+    add("--nodes", type=int, metavar="N", help="how many (to suit the lightpaths)")
+    add("--load", type=int, default=Recipe.load, metavar="N", help="for bounded-load (3)")
+    add("--infeasible", action="store_true", help="overload an edge")
+    add("--seed", type=int, default=Recipe.seed, metavar="N", help="decides the instance (0)")
+
+
+def _tables(parser: Parser) -> None:
+    add = parser.add_argument_group("what a table may leave open").add_argument
+    add("--nodes", type=_listed, metavar="A,B,…", help="the names of the nodes, in order")
+    roles = _value(lambda text: parse_roles(_listed(text)))
+    add("--columns", type=roles, metavar="name,s,t,…", help="what each holds; _ skips one")
+    add("--header-row", type=int, metavar="N", help="counted from 1; 0 for no header")
+    add("--decimal-mark", choices=("point", "comma"), help="how to read 1,200 and 1.200")
+    add("--sheet", metavar="NAME", help="of a workbook")
+    add("--encoding", metavar="NAME", help="such as cp1250")

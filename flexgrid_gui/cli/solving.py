@@ -1,0 +1,206 @@
+"""`flexgrid solve`, `compare` and `algorithms`."""
+
+import signal
+import threading
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
+from flexgrid_gui.algorithms.job import Job, Settings, Status
+from flexgrid_gui.algorithms.runner import Result, run
+from flexgrid_gui.api import checked_settings
+from flexgrid_gui.cli.console import Exit, complain
+from flexgrid_gui.cli.inputs import expanded, opened, reported
+from flexgrid_gui.cli.printing import one_line, print_json, print_table
+from flexgrid_gui.files.formats import Format, format_for, write_as
+from flexgrid_gui.model.coloring import runs_text, width
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.numbers import exact_text
+
+EXIT_CODES = {
+    Status.OPTIMAL: Exit.VALID,
+    Status.FEASIBLE: Exit.VALID,
+    Status.INFEASIBLE: Exit.INVALID,
+    Status.ERROR: Exit.ERROR,
+    Status.UNKNOWN: Exit.UNDECIDED,
+    Status.RELAXED: Exit.UNDECIDED,
+}
+_MOST_LISTED = 50
+
+
+def solve(flags: Namespace) -> int:
+    files = expanded(flags.files)
+    outputs = _outputs(files, flags)
+    with _stopped_by_interrupt() as stop:
+        codes = [_solve_file(f, outputs.get(f), flags, stop, len(files) == 1) for f in files]
+    return max(codes)
+
+
+def compare(flags: Namespace) -> int:
+    settings = _settings(flags)
+    try:
+        document = opened(flags.file, flags)
+    except Exception as error:
+        return _failed(flags.file, error, flags)
+    results = []
+    for algorithm in CATALOG:
+        job = Job(document.instance, document.model, settings, document.coloring)
+        if algorithm.why_not(job) is None:
+            results.append(run(algorithm, job))
+            if flags.json:
+                _print_object(flags.file, results[-1])
+    if not flags.json:
+        rows = [
+            (
+                r.algorithm,
+                r.model,
+                r.status,
+                _figure(r.profit),
+                _figure(r.bound),
+                f"{r.seconds:.3f}",
+            )
+            for r in results
+        ]
+        print_table([("algorithm", "model", "status", "profit", "bound", "seconds"), *rows])
+    # A heuristic that gets stuck is a finding, not a failure: the best outcome counts.
+    return min(EXIT_CODES[result.status] for result in results)
+
+
+def algorithms(flags: Namespace) -> int:
+    for entry in CATALOG:
+        if flags.json:
+            keys = ("name", "title", "models", "promise", "source")
+            print_json({key: getattr(entry, key) for key in keys})
+        else:
+            print(f"{entry.name}  ({', '.join(entry.models)})")
+            print(f"    {entry.title}. {entry.promise.rstrip('.')}. {entry.source}".rstrip())
+    return Exit.VALID
+
+
+def solved(document: Document, flags: Namespace, stop: threading.Event | None = None) -> Result:
+    job = Job(document.instance, document.model, _settings(flags), start=document.coloring)
+    if stop:
+        job = replace(job, stop_requested=stop.is_set)
+    return run(find_algorithm(flags.algorithm), job)
+
+
+def verdict(result: Result) -> str:
+    text = f"{result.status} ({result.model}, {result.algorithm})"
+    if result.profit is not None:
+        text += f", profit {exact_text(result.profit)}"
+    if result.bound is not None and result.status is not Status.OPTIMAL:
+        text += f", bound {exact_text(result.bound)}"
+    return f"{text}. {one_line(result.reason)}".rstrip()
+
+
+def _settings(flags: Namespace) -> Settings:
+    return checked_settings(flags.time_limit, flags.seed, flags.order, flags.channel_width)
+
+
+@contextmanager
+def _stopped_by_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C ends the search and keeps the best so far. The second ends the program."""
+    stop = threading.Event()
+
+    def on_interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    in_charge = threading.current_thread() is threading.main_thread()
+    if not in_charge or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield stop
+        return
+    signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _outputs(files: list[str], flags: Namespace) -> dict[str, str]:
+    """Where each file's result goes. A mistake here is reported before any time is spent."""
+    if flags.output is None:
+        return {}
+    if Path(flags.output).is_dir():
+        suffix = Format(flags.format or Format.JSON).suffix
+        outputs = {file: str(Path(flags.output, Path(file).stem + suffix)) for file in files}
+        output, count = Counter(outputs.values()).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{count} of the files would be saved as {output}")
+        return outputs
+    if len(files) > 1:
+        raise InputError("With several files, -o must be a folder that exists")
+    format_for(flags.output, flags.format)
+    return {files[0]: flags.output}
+
+
+def _solve_file(
+    file: str, output: str | None, flags: Namespace, stop: threading.Event, alone: bool
+) -> Exit:
+    try:
+        document = opened(file, flags)
+        result = solved(document, flags, stop)
+        if result.status is Status.ERROR:
+            complain(result.reason, f"{file}: ")
+        elif output and result.colors is None:
+            complain(f"There is no assignment, so {output} was not written", f"{file}: ")
+        elif output:
+            write_as(replace(document, coloring=result.coloring), output, flags.format)
+    except Exception as error:
+        return _failed(file, error, flags)
+    if flags.json:
+        _print_object(file, result)
+    elif result.status is not Status.ERROR:
+        print(f"{file}: {verdict(result)}")
+        if alone and not output and result.colors:
+            _print_assignment(document, result)
+    if stop.is_set():
+        raise KeyboardInterrupt
+    return EXIT_CODES[result.status]
+
+
+def _failed(file: str, error: Exception, flags: Namespace) -> Exit:
+    reason = reported(file, error)
+    if flags.json:
+        algorithm = getattr(flags, "algorithm", None)
+        fields = {"file": file, "model": flags.model, "algorithm": algorithm, "status": "error"}
+        nothing = dict.fromkeys(("profit", "bound", "seconds"))
+        print_json(fields | nothing | {"reason": reason, "colors": None})
+    return Exit.ERROR
+
+
+def _print_object(file: str, result: Result) -> None:
+    print_json(
+        {
+            "file": file,
+            "model": result.model,
+            "algorithm": result.algorithm,
+            "status": result.status,
+            "profit": result.profit,
+            "bound": result.bound,
+            "seconds": Decimal(f"{result.seconds:.6f}"),
+            "reason": result.reason,
+            "colors": result.colors,
+        }
+    )
+
+
+def _print_assignment(document: Document, result: Result) -> None:
+    paths = document.instance.lightpaths
+    rows = [
+        (f"  {one_line(path.name)}", runs_text(runs), exact_text(path.profit(width(runs))))
+        for path, runs in zip(paths[:_MOST_LISTED], result.coloring or (), strict=False)
+    ]
+    print_table([("  name", "colors", "profit"), *rows])
+    if len(paths) > len(rows):
+        print(f"  and {len(paths) - len(rows):,} more; -o and --json give them all")
+
+
+def _figure(number: Decimal | None) -> str:
+    return "-" if number is None else exact_text(number)
