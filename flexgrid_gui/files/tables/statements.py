@@ -1,6 +1,7 @@
 """Lines around a table that say something about the whole instance, such as "W = 8"."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from flexgrid_gui.files.tables.cells import text_of
