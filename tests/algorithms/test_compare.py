@@ -1,0 +1,42 @@
+from flexgrid_gui.algorithms.compare import Chain, Link, Progress, Row, applicable, compare
+from flexgrid_gui.algorithms.job import Job, Status
+from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from tests.known import known_cases
+
+TRAPS = {title: instance for title, instance, _ in known_cases("traps")}
+
+
+def test_every_algorithm_that_applies_gets_a_row_and_the_chain_comes_last():
+    job = Job(TRAPS["all-three-models-differ"], Model.CONTIGUOUS)
+    *events, chain = compare(job)
+    rows = {event.result.algorithm: event for event in events if isinstance(event, Row)}
+    assert list(rows) == [algorithm.name for algorithm in applicable(job)]
+    assert "dynamic-program" in rows and "proper-four-thirds" not in rows
+    for row in rows.values():
+        assert row.gap == float((41 - row.result.profit) / 41)
+        assert 0 <= row.utilization <= 1 and 0 <= row.fragmentation < 1
+    assert isinstance(events[0], Progress)
+    assert chain.text == "contiguous 41 ≤ circular 42 ≤ non-contiguous 44 ≤ W·α 60"
+
+
+def test_infeasible_models_are_named():
+    *_, chain = compare(Job(TRAPS["load-fits-but-arcs-do-not"], Model.NON_CONTIGUOUS))
+    assert [link.text for link in chain.links] == ["infeasible", "infeasible", "14"]
+
+
+def test_a_failed_heuristic_has_no_figures():
+    needy = Instance(4, [Lightpath(name, 1, 2, 1, 1) for name in "AB"])
+    rows = [x for x in compare(Job(needy, Model.CIRCULAR), with_chain=False) if isinstance(x, Row)]
+    (fixed,) = (row for row in rows if row.result.algorithm == "fixed-grid")
+    assert (fixed.result.status, fixed.gap, fixed.utilization) == (Status.UNKNOWN, None, None)
+
+
+def test_after_stop_the_chain_claims_only_what_is_known():
+    seen = []
+    instance = TRAPS["all-three-models-differ"]
+    for event in compare(Job(instance, Model.NON_CONTIGUOUS, stop_requested=lambda: len(seen) > 1)):
+        seen.append(event)
+    assert list(map(type, seen)) == [Progress, Row, Chain]
+    assert [link.text for link in seen[-1].links] == ["at most 44", "at most 44", "44"]
+    assert [link.proved for link in seen[-1].links] == [False, False, True]
+    assert Link(Model.CIRCULAR, 3, 5).text == "3 to 5"

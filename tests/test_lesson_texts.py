@@ -1,0 +1,185 @@
+"""Every number in a bundled lesson is recomputed here, and every task can be solved."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from math import comb
+
+import pytest
+
+from flexgrid_gui.algorithms.catalog import find_algorithm
+from flexgrid_gui.algorithms.job import Job, Order, Settings, Status
+from flexgrid_gui.algorithms.runner import run
+from flexgrid_gui.algorithms.steps import Recorder
+from flexgrid_gui.files.lessons import bundled_lessons, load_lesson, mark
+from flexgrid_gui.model.checker import check_coloring
+from flexgrid_gui.model.coloring import block, merged, runs_text, total_profit, width, without
+from flexgrid_gui.model.facts import alpha, crossing, edge_totals, nested_pair
+from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.numbers import exact_text
+from flexgrid_gui.model.spectrum import edge_usage
+from tests.exhaustive import exhaustive_optimum
+
+LESSONS = {path.stem: load_lesson(path) for _, path in bundled_lessons()}
+
+
+def solve(name, instance, model=Model.CONTIGUOUS, start=None, steps=None, **settings):
+    return run(find_algorithm(name), Job(instance, model, Settings(**settings), start, steps=steps))
+
+
+def optimum(instance, model=Model.CONTIGUOUS):
+    return exact_text(exhaustive_optimum(instance, model))
+
+
+def edge(number):
+    return f"{number}–{number + 1}"
+
+
+def clashes(instance, start):
+    A, B, C, D, E = instance.lightpaths
+    clash = check_coloring(instance, start, Model.CONTIGUOUS).problems[0]
+    assert clash.lightpaths == ("A", "B") and A.t == C.s
+    assert A.a == C.a and B.a == D.a == E.a
+    yield f"W = {instance.W} of them, numbered 0 to {instance.W - 1}"
+    yield f"color {runs_text(clash.colors)} on edge {instance.span_label(*clash.span)}"
+    yield f"A and C need {A.a} each; B, D and E need {B.a} each"
+
+
+def fixed_and_flex(instance, start):
+    c = Settings().channel_width
+    fixed = solve("fixed-grid", instance)
+    assert fixed.profit == solve("fixed-grid", instance, Model.NON_CONTIGUOUS).profit
+    assert list(map(width, fixed.coloring)) == list(map(width, start)) and not start[3]
+    yield f"W = {instance.W} and channels of {c} slots there are {instance.W // c} channels"
+    yield f"A could use {instance.lightpaths[0].b} slots"
+    yield f"B and C leave {width(fixed.wasted[1]) + width(fixed.wasted[2])} slots idle"
+    yield f"That earns {total_profit(instance, start)}"
+    yield f"the profit is {optimum(instance)}"
+
+
+def elastic_widths(instance, start):
+    paths, edges = instance.lightpaths, instance.node_count - 1
+    assert all(p.w == p.length and width(runs) == p.a for p, runs in zip(paths, start, strict=True))
+    assert (crossing(instance, edges, edges + 1), crossing(instance, 1, 2)) == (
+        [0, 2, 3],
+        [0, 1, 4],
+    )
+    yield f"{edges} edges and {instance.W} colors, so {edges * instance.W} cells"
+    yield f"fills {edge_usage(instance, start).used.sum()}"
+    yield f"all {optimum(instance)} cells"
+
+
+def no_bounds(instance, start):
+    B, F = instance.lightpaths[1], max(instance.lightpaths, key=lambda path: path.w)
+    assert F.name == "F" and [p for p in instance.lightpaths if not p.overlaps(F)] == [B]
+    assert exhaustive_optimum(instance, Model.CONTIGUOUS) == instance.W * alpha(instance)
+    yield f"{F.w} + {B.w} = {F.w + B.w}, and all {instance.W} earn {total_profit(instance, start)}"
+    yield f"a profit of {optimum(instance)}"
+
+
+def flow(instance, start):
+    A, _, C, D, _ = instance.lightpaths
+    assert C.a == 1
+    yield f"W = {instance.W} units"
+    yield f"{A.w} + {D.w} = {total_profit(instance, start)}"
+    yield f"a total of {optimum(instance, Model.NON_CONTIGUOUS)}"
+
+
+def fragmentation(instance, start):
+    *_, C, D = instance.lightpaths
+    assert solve("first-fit", instance).coloring == start and C.a + D.a == instance.W
+    assert {solve("first-fit", instance, order=order).status for order in Order} == {Status.UNKNOWN}
+    taken = merged(run for index in crossing(instance, D.s, D.s + 1) for run in start[index])
+    free = without(block(0, instance.W), taken)
+    (size,) = {width((run,)) for run in free}
+    yield f"D needs {D.a} neighboring"
+    yield f"Edge {edge(D.s)} has {width(free)} free, but in {len(free)} runs of {size}"
+    yield f"on that edge, {edge_usage(instance, start).external[D.s - 1]:.0%}"
+
+
+def load_fits(instance, start):
+    load = int(edge_totals(instance, instance.columns.a).max())
+    tight, E = instance.with_W(load), instance.lightpaths[4]
+    assert [exhaustive_optimum(tight, model) is None for model in Model] == [False, False, True]
+    assert crossing(instance, E.s, E.s + 1) == [2, 3, 4] and load + 1 == instance.W
+    yield f"more than {load}. If colors could be split, W = {load} would"
+    yield f"edge {edge(E.s)}, and a half has only {load // 2} colors"
+    yield f"W = {instance.W}. Place all {len(instance.lightpaths)} lightpaths"
+
+
+def dynamic_program(instance, start):
+    recorder = Recorder()
+    solve("dynamic-program", instance, steps=recorder)
+    second, last = recorder.steps[1].picture, recorder.steps[-1].picture
+    greedy, taken = second.best[0], recorder.steps[-3].picture
+    held = width(greedy.colors[second.lightpaths.index(1)])
+    paths = list(instance.lightpaths)
+    paths[1] = replace(paths[1], a=held)
+    assert taken.edge == second.edge
+    assert total_profit(instance, start) == Decimal(optimum(instance.with_lightpaths(paths)))
+    yield f"load is at most {edge_totals(instance, 1).max()} and W = {instance.W}"
+    yield f"more than {max(count for _, count in last.counts)} states"
+    # Two blocks that are not empty: their order, and four ends among the colors.
+    many = 2 * comb(384 + 2, 4)
+    yield f"W = 384, two lightpaths without bounds already have over {10 ** (len(str(many)) - 1):,}"
+    yield f"edge {edge(second.edge)} it is best to give B {held} colors"
+    yield f"for {greedy.value} against {taken.chosen.value}"
+    yield f"the total is {total_profit(instance, start)}"
+    yield f"Reach {optimum(instance)}"
+
+
+def ring(instance, start):
+    laid = solve("proper-to-circular", instance, Model.CIRCULAR)
+    cut = solve("circular-to-contiguous", instance, start=laid.coloring)
+    assert nested_pair(instance) is None
+    assert list(map(width, laid.coloring)) == [path.b for path in instance.lightpaths]
+    yield f"color 0 follows color {instance.W - 1}"
+    yield f"{optimum(instance)} against {optimum(instance, Model.NON_CONTIGUOUS)}"
+    yield f"a profit of {optimum(instance, Model.CIRCULAR)}"
+    yield f"F wraps: type `{runs_text(laid.coloring[5])}`"
+    yield f"keeps {cut.profit}, well above the promised {laid.profit * 3 / 4}"
+    yield from ("3/4", "Lemma 6")
+
+
+def three_models(instance, start):
+    paths, best = instance.lightpaths, {model: optimum(instance, model) for model in Model}
+    (joint,) = (v for v in range(2, instance.node_count) if not any(p.s < v < p.t for p in paths))
+    left, right = [p for p in paths if p.t <= joint], [p for p in paths if p.s >= joint]
+    for half, wrapping_suffices in ((left, True), (right, False)):
+        circular = exhaustive_optimum(instance.with_lightpaths(half), Model.CIRCULAR)
+        assert (circular == sum(p.profit(p.b) for p in half)) == wrapping_suffices
+    assert str(total_profit(instance, start)) == best[Model.CONTIGUOUS]
+    yield f"one run | {best[Model.CONTIGUOUS]}"
+    yield f"may wrap | {best[Model.CIRCULAR]}"
+    yield f"any set | {best[Model.NON_CONTIGUOUS]}"
+    yield f"W·α = {instance.W * alpha(instance)}"
+    yield f"at node {joint}"
+    yield f"its maximum, for a profit of {sum(p.profit(p.b) for p in paths)}"
+    yield "such as `0, 2-3`"
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_every_number_is_recomputed(name):
+    lesson = LESSONS[name]
+    statements = globals()[name[3:].replace("-", "_")]
+    text = lesson.text
+    for statement in statements(lesson.document.instance, lesson.document.coloring):
+        assert statement in text
+        text = text.replace(statement, "")
+    assert not re.findall(r".{0,20}\d.{0,20}", text)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_task_is_open_and_can_be_solved(name):
+    lesson = LESSONS[name]
+    document = lesson.document
+    assert not lesson.warnings and not mark(lesson, document).passed
+    exact = "flow" if document.model is Model.NON_CONTIGUOUS else "dynamic-program"
+    solution = solve(exact, document.instance, document.model)
+    assert mark(lesson, replace(document, coloring=solution.coloring)).passed
+    assert lesson.target in (None, solution.profit)
+
+
+def test_there_are_ten_lessons_titled_like_their_instances():
+    assert len(LESSONS) == 10
+    assert [title for title, _ in bundled_lessons()] == [x.document.title for x in LESSONS.values()]
