@@ -17,7 +17,7 @@ from flexgrid_gui.model.numbers import EXACT, exact_text, to_profit
 from flexgrid_gui.model.phrases import counted, listed
 
 _HEADER = re.compile(r"(\s*-{3,}[ \t]*\n)(.*?)^-{3,}[ \t]*$", re.DOTALL | re.MULTILINE)
-_TITLE = re.compile(r"^#[ \t]+(.+?)[ \t]*$", re.MULTILINE)
+_TITLE = re.compile(r"^#[^\S\n]+(.*\S)", re.MULTILINE)
 _GOALS = '"goal: valid" or, for example, "goal: profit 24"'
 
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 Point = tuple[float, float]
 
-# A force-directed layout takes cubic time, and helps only while single vertices can be told apart.
+# Pushing vertices apart helps only while they can be told apart at all.
 _MOST_FOR_FORCES = 60
 _FORCE_ROUNDS = 150
 
@@ -55,8 +55,9 @@ def conflict_layout(instance: Instance) -> tuple[Point, ...]:
         return ((0.5, 0.5),) * count
     middles = instance.columns.s + instance.columns.t
     rank = np.argsort(np.argsort(middles, kind="stable"))
-    # Steps of the golden ratio keep neighbors at different heights, and no three in a line.
-    places = np.column_stack([rank / (count - 1), (rank * 0.618034) % 1])
+    # Steps of the golden ratio put neighbors at different heights, and the wobble out of line.
+    heights = (rank * 0.618034) % 1 + 0.05 * np.sin(rank**2)
+    places = np.column_stack([rank / (count - 1), heights])
     if count <= _MOST_FOR_FORCES:
         places = _untangled(places, list(conflicting_pairs(instance)))
     places -= places.min(axis=0)
@@ -82,5 +83,6 @@ def _untangled(places: np.ndarray, pairs: list[tuple[int, int]]) -> np.ndarray:
 
 def _repulsion(offsets: np.ndarray, reach: float) -> np.ndarray:
     distances = np.linalg.norm(offsets, axis=2, keepdims=True)
-    push: np.ndarray = offsets / np.maximum(distances, 1e-6) * np.maximum(reach - distances, 0)
-    return push.sum(axis=1)  # type: ignore[no-any-return]
+    pushes = offsets / np.maximum(distances, 1e-6) * np.maximum(reach - distances, 0)
+    total: np.ndarray = pushes.sum(axis=1)
+    return total

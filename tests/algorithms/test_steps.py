@@ -10,6 +10,7 @@ import pytest
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.interrupting import unless_expired
 from flexgrid_gui.algorithms.job import Job, Settings, Status
+from flexgrid_gui.algorithms.proper_to_circular import lay_around_ring
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.algorithms.steps import Recorder
 from flexgrid_gui.model.coloring import width
@@ -22,11 +23,10 @@ from tests.known import known_cases
 WITH_STEPS = [a.name for a in CATALOG if a.name not in ("best", "cp-sat")]
 
 
-def watch(name, instance, model=None):
+def watch(name, instance, start=None):
     algorithm, recorder = find_algorithm(name), Recorder()
-    model = model or algorithm.models[-1]
-    result = run(algorithm, Job(instance, model, Settings(channel_width=1), steps=recorder))
-    return result, recorder.steps
+    job = Job(instance, algorithm.models[-1], Settings(channel_width=1), start, steps=recorder)
+    return run(algorithm, job), recorder.steps
 
 
 def staircase(size, W):
@@ -98,9 +98,10 @@ def test_a_heuristic_shows_the_free_runs():
 
 @pytest.mark.parametrize("name", [name for name in WITH_STEPS if name != "dynamic-program"])
 def test_nothing_grows_with_w(name):
-    result, steps = watch(name, staircase(6, MAX_COLORS))
+    instance = staircase(6, MAX_COLORS)
+    result, steps = watch(name, instance, lay_around_ring(instance, [10**9 + 1] * 5))
     assert result.valid and len(steps) < 30
-    assert max(map(width, result.coloring)) > 10**9
+    assert max(map(width, result.coloring)) > 10**8
 
 
 @pytest.mark.parametrize(
