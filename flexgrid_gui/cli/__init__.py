@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from flexgrid_gui.cli.console import Exit, complain, prepare_streams, unexpected
+from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.version import __version__
 
 __all__ = ["main"]
@@ -26,6 +27,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Python flushes once more at exit, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Exit.BROKEN_PIPE
+    except InputError as error:
+        complain(str(error))
+        return Exit.ERROR
     except Exception as error:
         complain(unexpected(error))
         return Exit.ERROR
@@ -39,8 +43,7 @@ def _dispatch(arguments: list[str]) -> int:
     if not arguments or _names_a_file(arguments):
         path = Path(arguments[0]) if arguments else None
         if path and not path.exists():
-            complain(f"{path}: There is no such file")
-            return Exit.ERROR
+            raise InputError(f"{path}: There is no such file")
         from flexgrid_gui.app.launch import open_window
 
         return open_window(path)

@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.cli import checking, producing, solving
-from flexgrid_gui.cli.console import Exit, complain
 from flexgrid_gui.drawing.options import FigureOptions, Part
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.files.tables.header import parse_roles
@@ -31,9 +30,6 @@ def run_command(arguments: list[str]) -> int:
         return int(flags.run(flags))
     except SystemExit as stop:  # How argparse ends after --help or a bad flag.
         return int(stop.code or 0)
-    except InputError as error:
-        complain(str(error))
-        return Exit.ERROR
 
 
 def _parser() -> Parser:

@@ -9,6 +9,7 @@ from flexgrid_gui.algorithms.job import Status
 from flexgrid_gui.cli.console import Exit
 from flexgrid_gui.cli.inputs import opened, reported
 from flexgrid_gui.cli.solving import EXIT_CODES, solved, verdict
+from flexgrid_gui.drawing.export import FIGURE_FORMATS, export_figure
 from flexgrid_gui.drawing.options import FigureOptions
 from flexgrid_gui.files.formats import format_for, write_as
 from flexgrid_gui.model import generator
@@ -16,14 +17,12 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
 
-_FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".tex")
-
 
 def render(flags: Namespace) -> int:
     """An instance with no solution is drawn too, and the exit code is that of the solving."""
     output = Path(flags.output)
-    if output.suffix.lower() not in _FIGURE_SUFFIXES:
-        raise InputError(f"A figure's name ends in one of {', '.join(_FIGURE_SUFFIXES)}: {output}")
+    if output.suffix.lower() not in FIGURE_FORMATS:
+        raise InputError(f"A figure's name ends in one of {', '.join(FIGURE_FORMATS)}: {output}")
     if not 0 < flags.scale < math.inf:
         raise InputError(f"The scale must be a number above 0, not {flags.scale}")
     code = Exit.VALID
@@ -35,8 +34,6 @@ def render(flags: Namespace) -> int:
                 raise InputError(result.reason)
             print(f"{flags.file}: {verdict(result)}")
             document, code = replace(document, coloring=result.coloring), EXIT_CODES[result.status]
-        from flexgrid_gui.drawing.export import export_figure
-
         options = FigureOptions(flags.parts, monochrome=flags.black_and_white, scale=flags.scale)
         export_figure(document, output, options)
     except Exception as error:

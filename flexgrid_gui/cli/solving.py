@@ -10,8 +10,9 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
+from flexgrid_gui.algorithms import compare as comparison
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
-from flexgrid_gui.algorithms.job import Job, Settings, Status
+from flexgrid_gui.algorithms.job import Job, Status
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.api import checked_settings
 from flexgrid_gui.cli.console import Exit, complain
@@ -21,7 +22,7 @@ from flexgrid_gui.files.formats import Format, format_for, write_as
 from flexgrid_gui.model.coloring import runs_text, width
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.numbers import exact_text
+from flexgrid_gui.model.numbers import exact_text, short_text
 
 EXIT_CODES = {
     Status.OPTIMAL: Exit.VALID,
@@ -32,6 +33,7 @@ EXIT_CODES = {
     Status.RELAXED: Exit.UNDECIDED,
 }
 _MOST_LISTED = 50
+_COMPARED = ("algorithm", "status", "profit", "gap", "utilization", "fragmentation", "seconds")
 
 
 def solve(flags: Namespace) -> int:
@@ -43,33 +45,24 @@ def solve(flags: Namespace) -> int:
 
 
 def compare(flags: Namespace) -> int:
-    settings = _settings(flags)
     try:
         document = opened(flags.file, flags)
+        job = _job(document, flags)
     except Exception as error:
         return _failed(flags.file, error, flags)
-    results = []
-    for algorithm in CATALOG:
-        job = Job(document.instance, document.model, settings, document.coloring)
-        if algorithm.why_not(job) is None:
-            results.append(run(algorithm, job))
+    rows, chain = [], ""
+    for item in comparison.compare(job, with_chain=not flags.json):
+        if isinstance(item, comparison.Chain):
+            chain = item.text
+        elif isinstance(item, comparison.Row):
+            rows.append(item)
             if flags.json:
-                _print_object(flags.file, results[-1])
+                _print_object(flags.file, item.result)
     if not flags.json:
-        rows = [
-            (
-                r.algorithm,
-                r.model,
-                r.status,
-                _figure(r.profit),
-                _figure(r.bound),
-                f"{r.seconds:.3f}",
-            )
-            for r in results
-        ]
-        print_table([("algorithm", "model", "status", "profit", "bound", "seconds"), *rows])
+        print_table([_COMPARED, *map(_compared, rows)])
+        print(chain)
     # A heuristic that gets stuck is a finding, not a failure: the best outcome counts.
-    return min(EXIT_CODES[result.status] for result in results)
+    return min(EXIT_CODES[row.result.status] for row in rows)
 
 
 def algorithms(flags: Namespace) -> int:
@@ -84,7 +77,7 @@ def algorithms(flags: Namespace) -> int:
 
 
 def solved(document: Document, flags: Namespace, stop: threading.Event | None = None) -> Result:
-    job = Job(document.instance, document.model, _settings(flags), start=document.coloring)
+    job = _job(document, flags)
     if stop:
         job = replace(job, stop_requested=stop.is_set)
     return run(find_algorithm(flags.algorithm), job)
@@ -99,8 +92,9 @@ def verdict(result: Result) -> str:
     return f"{text}. {one_line(result.reason)}".rstrip()
 
 
-def _settings(flags: Namespace) -> Settings:
-    return checked_settings(flags.time_limit, flags.seed, flags.order, flags.channel_width)
+def _job(document: Document, flags: Namespace) -> Job:
+    settings = checked_settings(flags.time_limit, flags.seed, flags.order, flags.channel_width)
+    return Job(document.instance, document.model, settings, start=document.coloring)
 
 
 @contextmanager
@@ -202,5 +196,10 @@ def _print_assignment(document: Document, result: Result) -> None:
         print(f"  and {len(paths) - len(rows):,} more; -o and --json give them all")
 
 
-def _figure(number: Decimal | None) -> str:
-    return "-" if number is None else exact_text(number)
+def _compared(row: comparison.Row) -> list[str]:
+    result = row.result
+    profit = "-" if result.profit is None else short_text(result.profit)
+    shares = [
+        "-" if x is None else f"{x:.1%}" for x in (row.gap, row.utilization, row.fragmentation)
+    ]
+    return [result.algorithm, result.status, profit, *shares, f"{result.seconds:.3f}"]

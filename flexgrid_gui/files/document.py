@@ -45,8 +45,8 @@ def parse_document(text: str, W: int | None = None) -> Loaded:
     if not isinstance(fields, dict):
         raise InputError('A document is a JSON object such as {"W": 8, "lightpaths": […]}')
     _check_format(fields)
-    if W is None:
-        W = _required(fields, "W", "W (number of colors)", "The document")
+    if W is None and (W := fields.get("W")) is None:
+        raise _missing(fields, "W", "The document has no W (number of colors)")
     entries = lightpath_entries(fields)
     paths = [_lightpath(name, entry) for name, entry in entries.items()]
     coloring = None
@@ -149,7 +149,7 @@ def _extra_pairs(extras: Extras) -> list[str]:
 
 
 def _check_format(fields: dict[str, Any]) -> None:
-    if _optional(fields, "format", "flexgrid") != "flexgrid":
+    if _text(_optional(fields, "format", "flexgrid"), "format").strip().lower() != "flexgrid":
         raise InputError(f'format is {quoted(fields["format"])}, but Flexgrid reads "flexgrid"')
     version = to_whole(_optional(fields, "version", VERSION), "version")
     if version > VERSION:
@@ -166,12 +166,10 @@ def _optional(fields: dict[str, Any], key: str, default: object) -> Any:
     return default if value is None else value
 
 
-def _required(fields: dict[str, Any], key: str, what: str, owner: str) -> Any:
-    if fields.get(key) is None:
-        other = key.swapcase()
-        hint = f'; it has "{other}", but the case of a key matters' if other in fields else ""
-        raise InputError(f"{owner} has no {what}{hint}")
-    return fields[key]
+def _missing(fields: dict[str, Any], key: str, message: str) -> InputError:
+    other = key.swapcase()
+    hint = f'; it has "{other}", but the case of a key matters' if other in fields else ""
+    return InputError(message + hint)
 
 
 def _text(value: object, what: str) -> str:
@@ -192,11 +190,13 @@ def _given_name(entry: object, position: int) -> str:
 
 
 def _lightpath(name: str, entry: dict[str, Any]) -> Lightpath:
-    owner = f"Lightpath {quoted(name)}"
+    for key, what in (("s", "s (start)"), ("t", "t (end)")):
+        if entry.get(key) is None:
+            raise _missing(entry, key, f"Lightpath {quoted(name)} has no {what}")
     return Lightpath(
         name,
-        _required(entry, "s", "s (start)", owner),
-        _required(entry, "t", "t (end)", owner),
+        entry["s"],
+        entry["t"],
         _optional(entry, "a", 0),
         entry.get("b"),
         _optional(entry, "w", 1),

@@ -11,6 +11,8 @@ from flexgrid_gui.model.limits import MAX_LIGHTPATHS, MAX_PROFIT_DIGITS
 from flexgrid_gui.model.numbers import exact_text
 
 MAX_DEPTH = 100
+# A tiny value takes forty times its text in memory, so the file's size alone is no bound.
+MAX_VALUES = 5_000_000
 
 _TOO_DEEP = f"Lists and objects are nested past the limit of {MAX_DEPTH} levels"
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
@@ -19,6 +21,8 @@ _plain_text = json.JSONEncoder(ensure_ascii=False).encode
 
 def parse_json(text: str) -> Any:
     """The value, with a Decimal for each number that is not a small integer."""
+    if len(text) > MAX_VALUES and max(map(text.count, ",[{")) > MAX_VALUES:
+        raise InputError(f"The document has more values than the limit of {MAX_VALUES:,}")
     lightpaths = 0
 
     def to_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

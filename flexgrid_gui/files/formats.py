@@ -100,10 +100,10 @@ def format_for(path: FilePath, name: str | None = None) -> Format:
 
 def write_as(document: Document, path: FilePath, format: str | None = None) -> None:
     """Raises InputError if the format cannot hold the document, and OSError if writing fails."""
-    write_atomically(path, _encoded(document, format_for(path, format)))
+    write_atomically(path, encoded(document, format_for(path, format)))
 
 
-def _encoded(document: Document, format: Format) -> bytes:
+def encoded(document: Document, format: Format) -> bytes:
     match format:
         case Format.JSON:
             return document_text(document).encode("utf-8", "replace")

@@ -21,10 +21,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LATIN_CODE_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_LATIN_CODE_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850")
 _OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
-_UNUSUAL_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+_UNUSUAL_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,39}")
+_PADDING = "\ufeff\0\x1a"
 _SAMPLE_BYTES = 100_000
 
 
@@ -57,18 +58,21 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     if not known and _is_binary(data[:_SAMPLE_BYTES].rstrip(b"\0")):
         raise InputError("This is not a text file. Flexgrid reads JSON, CSV, TSV, text and xlsx")
     try:
-        return Decoded(data.decode(known or "utf-8").strip("\ufeff\0\x1a"), known or "utf-8")
+        return Decoded(data.decode(known or "utf-8").strip(_PADDING), known or "utf-8")
     except LookupError:
         raise InputError(f"There is no encoding {quoted(encoding)}; try utf-8 or cp1252") from None
     except UnicodeError as error:
         if known:
             raise InputError(f"The file is not valid {known} text: {error}") from None
-    data = data.removeprefix(codecs.BOM_UTF8)
-    words = _UNUSUAL_WORD.findall(data[:_SAMPLE_BYTES])
-    guess = _code_page(words)
-    example = f", which gives {quoted(words[0].decode(guess, 'replace'))}" if words else ""
-    warning = f"The file is not UTF-8, so it was read as {guess}{example}"
-    return Decoded(data.decode(guess, "replace").rstrip("\0\x1a"), guess, (warning,))
+    guess = _likely_encoding(data)
+    text = data.decode(guess, "replace").strip(_PADDING)
+    example = re.search(r"[A-Za-z]{0,20}[^\0-\x7f]\w{0,20}", text[:_SAMPLE_BYTES])
+    warning = (
+        f"The file is not valid UTF-8, so it was read as {guess}"
+        + (f", which gives {quoted(example[0])}" if example else "")
+        + ". If names look wrong, choose the encoding or save the file as UTF-8"
+    )
+    return Decoded(text, guess, (warning,))
 
 
 def _is_binary(start: bytes) -> bool:
@@ -87,8 +91,16 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _code_page(words: list[bytes]) -> str:
-    """A table has too few words for statistics to tell Latin code pages apart, so try those."""
+def _likely_encoding(data: bytes) -> str:
+    sample = data[:_SAMPLE_BYTES]
+    unusual = re.sub(r"[\0-\x7f]+", "", sample.decode("utf-8", "replace"))
+    if 3 * unusual.count("\ufffd") <= len(unusual) > 0:
+        return "utf-8"  # With a few stray bytes.
+    japanese = sample.decode("cp932", "replace")
+    if re.search("[ぁ-ヶ]{2}", japanese) and "\ufffd" not in japanese[:-1]:
+        return "cp932"
+    # A table has too few words for statistics to tell the Latin code pages apart.
+    words = _UNUSUAL_WORD.findall(sample)
     for code_page in _LATIN_CODE_PAGES:
         if all(_looks_latin(word.decode(code_page, "replace")) for word in words):
             return code_page
@@ -101,7 +113,8 @@ def _code_page(words: list[bytes]) -> str:
 def _looks_latin(word: str) -> bool:
     if re.search(r"[^\x00-\x7f]{4}|^[^\x00-\x7f]{3}$", word):
         return False
-    for part in re.split(r"[\xa0–—’“”„«»€£°×·§²³µ…]", word):
+    for piece in re.split(r"[\xa0–—’×]", word):
+        part = piece.strip("“”„«»€£°§²µ…")
         if part and not (part.isalpha() and (part.isupper() or part[1:] == part[1:].lower())):
             return False
     return True

@@ -17,8 +17,10 @@ _OTHER_ROWS = 5_000
 TOO_MANY_CELLS = f"The table has more cells than the limit of {MAX_CELLS:,}"
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-ZÄÖÜ/0]{3,12}[!?])|Err:\d+")
 
-_INVISIBLE = "\ufeff\u200b\u200e\u200f"
-_FRAGILE = re.compile(rf"""'*[#\s{_INVISIBLE}]|'+[-=+@]|="\d+"\Z|.*[\s{_INVISIBLE}]\Z""", re.DOTALL)
+_INVISIBLE = "\0\ufeff\u200b\u200e\u200f"
+_FRAGILE = re.compile(
+    rf"""'*[#\s{_INVISIBLE}]|'*(//|% )|'+[-=+@]|="\d+"\Z|.*[\s{_INVISIBLE}]\Z""", re.DOTALL
+)
 
 
 class StoredNumber(str):

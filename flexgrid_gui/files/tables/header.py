@@ -50,6 +50,10 @@ class Header:
     roles: frozenset[Role]
     score: tuple[int, float]
 
+    @property
+    def has_endpoints(self) -> bool:
+        return self.roles >= {Role.S, Role.T}
+
 
 def find_header(rows: Iterable[Row]) -> Header | None:
     """The row near the top that names the most columns, if any names two."""
@@ -59,10 +63,10 @@ def find_header(rows: Iterable[Row]) -> Header | None:
         if len(cells) < 2 or is_keyed(row):
             continue
         roles = frozenset(meaning[0] for cell in cells if (meaning := meaning_of(cell)))
-        named = len(roles) - sum(map(is_number, cells))
-        score = (named, len(roles) / len(cells))
-        if len(roles) >= 2 and named > 0 and (best is None or score > best.score):
-            best = Header(number, roles, score)
+        if len(roles) >= 2:
+            score = (len(roles) - sum(map(is_number, cells)), len(roles) / len(cells))
+            if score[0] > 0 and (best is None or score > best.score):
+                best = Header(number, roles, score)
         searched += 1
         if searched == _ROWS_SEARCHED:
             break
@@ -71,7 +75,7 @@ def find_header(rows: Iterable[Row]) -> Header | None:
 
 def meaning_of(heading: str) -> tuple[Role, int] | None:
     """The role that a heading names, and the rank of its word among those for that role."""
-    return _meaning(heading) if len(heading) < 80 else None
+    return _meaning(heading) if len(heading) < 80 and not heading.isdigit() else None
 
 
 @lru_cache(maxsize=1024)

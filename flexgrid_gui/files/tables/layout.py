@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from flexgrid_gui.files.tables import header
-from flexgrid_gui.files.tables.cells import MAX_CELLS, Grid, within_limits
+from flexgrid_gui.files.tables.cells import Grid, within_limits
 from flexgrid_gui.files.tables.choices import Choices, Question, Role, Roles, Row, Separator, Topic
 from flexgrid_gui.files.tables.numerals import is_number
 from flexgrid_gui.files.tables.statements import Statements
@@ -32,21 +32,26 @@ class Layout:
 
 def straightened(grid: Grid) -> Grid:
     """The grid with a lightpath to a row and a heading over each column, if it can be had."""
-    if found := header.find_header(grid.rows):
+    found = header.find_header(grid.rows)
+    if not (found and found.has_endpoints) and _is_sideways(grid):
+        rows = within_limits(zip_longest(*grid.rows, fillvalue=""))
+        return replace(grid, rows=rows, sideways=True)
+    if found:
         return _with_index_heading(grid, found.row)
-    width = max(map(len, grid.rows), default=0)
-    lines = [[cell for cell in row if cell] for row in grid.rows[:200]]
-    if all(len(cells) <= 1 for cells in lines):
+    if all(sum(map(bool, row)) <= 1 for row in grid.rows[:200]):
         # A spreadsheet that opened the file with the wrong separator kept each line in one cell.
         split = split_text("\n".join("".join(row) for row in grid.rows))
         if header.find_header(split.rows):
             return replace(grid, rows=split.rows, separator=split.separator)
-    # The paper writes each of s, t, a, b and w as a vector, on a line of its own.
-    found = header.find_header([[row[0] for row in grid.rows if row]]) if len(lines) < 30 else None
-    if found and {Role.S, Role.T} <= found.roles and width * len(grid.rows) <= MAX_CELLS:
-        rows = within_limits(zip_longest(*grid.rows, fillvalue=""))
-        return replace(grid, rows=rows, sideways=True)
     return grid
+
+
+def _is_sideways(grid: Grid) -> bool:
+    """The paper writes each of s, t, a, b and w as a vector, on a line of its own."""
+    if len(grid.rows) > 30:
+        return False
+    found = header.find_header([[row[0] for row in grid.rows if row]])
+    return bool(found and found.has_endpoints) and max(map(len, grid.rows)) > 1
 
 
 def _with_index_heading(grid: Grid, header_row: int) -> Grid:

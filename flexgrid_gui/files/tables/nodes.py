@@ -51,9 +51,13 @@ def read_topology(table: Table) -> Topology:
     if names:
         return _by_name(table, ends, names)
     order = _likely_order(table, ends)
-    message = f"The endpoints are names ({listed(order)}), and the order of the nodes is not known."
+    message = f"The endpoints are names ({_some(order)}), and the order of the nodes is not known."
     table.ask(Topic.NODES, message, order)
     return _by_name(table, ends, order)
+
+
+def _some(names: Sequence[str]) -> str:
+    return listed([quoted(name, 20) for name in names])
 
 
 def _stated_count(table: Table) -> int | None:
@@ -76,11 +80,12 @@ def _by_name(table: Table, ends: dict[End, str], names: tuple[str, ...]) -> Topo
     if not names_identify([name for name in names if name]):
         table.fault("Two nodes have the same name, so names cannot say where a lightpath ends")
     positions = {}
+    known = _some(names)
     for end, label in ends.items():
         if position := exact.get(label) or caseless.get(label.casefold()):
             positions[end] = position
         else:
-            table.fault(f"{quoted(label)} is not one of the nodes {listed(names)}", *end)
+            table.fault(f"{quoted(label)} is not one of the nodes {known}", *end)
     return Topology(names, positions)
 
 

@@ -102,6 +102,8 @@ def _candidates(grids: list[Grid], keys: tuple[Role, ...], sheet: str | None) ->
 
 def _document(table: Table, file_name: str) -> Document | None:
     model = _stated_model(table) or Model.CONTIGUOUS
+    if not (table.rows or table.faults or table.statements.node_count):
+        table.fault("The table has a header but no lightpaths")
     topology = read_topology(table)
     paths = _lightpaths(table, topology)
     W = _number_of_colors(table, file_name)

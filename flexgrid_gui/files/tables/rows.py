@@ -31,6 +31,20 @@ def sort_rows(table: Table) -> None:
                 table.rows[number] = row
             if titled and len(row) > len(titled):
                 table.statements.read_beside(number, _without(row, titled))
+    _drop_row_of_sums(table)
+
+
+def _drop_row_of_sums(table: Table) -> None:
+    """A row of totals may add up every column, s and t included."""
+    if len(table.rows) < 3 or not _TOTAL.fullmatch(table.text(max(table.rows), Role.NAME)):
+        return
+    for role in (Role.S, Role.T):
+        texts = [table.text(row, role) for row in table.rows]
+        if not all(text.isdecimal() and len(text) < 19 for text in texts):
+            return
+        if sum(map(int, texts[:-1])) != int(texts[-1]):
+            return
+    table.remark("Skipped as a total", table.rows.popitem()[0])
 
 
 def _without(row: Row, columns: set[int]) -> list[str]:

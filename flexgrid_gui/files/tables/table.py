@@ -64,7 +64,9 @@ class Table:
         column = self.columns[role] + 1 if role in self.columns and role else None
         if len(self.faults) < MOST_FAULTS:
             place = f"{self._place(row, column)}: " if row else ""
-            self.faults.append(Fault(place + message, row, column))
+            fault = Fault(place + message, row, column)
+            if fault not in self.faults:  # One cell of size is read as a and again as b.
+                self.faults.append(fault)
 
     def cell(self, row: int, role: Role) -> str:
         """The cell as the file has it. One that is missing is blank."""

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -59,15 +58,16 @@ def _spaced_cells(line: str, separator: Separator) -> Row:
     return [quoted or bare for quoted, bare in _SPACED_CELL[separator].findall(line)]
 
 
-def _merit(text: str, separator: Separator) -> tuple[int, float, int]:
-    """The columns that get a name, how well the rows match them, and the numbers set apart."""
+def _merit(text: str, separator: Separator) -> tuple[int, ...]:
+    """How well the separator does. A header counts most, and then rows that match it."""
     rows = list(islice(_rows(text, separator), _SAMPLE_ROWS))
     header = find_header(rows)
     start = header.row if header else 0
-    body = [row for row in rows[start : start + 50] if any(row) and row != [_END]]
-    if header and separator in _CHARACTERS:
-        return header.score[0], 1, 0
-    widths = Counter(len(row) for row in body if len(row) > 1)
-    regular = widths[len(rows[start - 1])] if header else max(widths.values(), default=0)
-    numbers = sum(is_number(cell) for row in body for cell in row[:200])
-    return header.score[0] if header else 0, regular / max(1, len(body)), numbers
+    numbers = [(len(row), sum(map(is_number, row[:20]))) for row in rows[start : start + 30]]
+    widths = [width for width, count in numbers if count]
+    if header is None:
+        return 0, 0, 0, sum(count for width, count in numbers if width > 1)
+    # People line columns up with tabs and spaces, and with no other separator.
+    aligning = separator in (Separator.TAB, *_SPACED_CELL)
+    regular = not aligning or widths.count(len(rows[start - 1])) > 0.7 * len(widths)
+    return 1 + header.has_endpoints, regular, header.score[0], 0

@@ -45,7 +45,8 @@ def read_sheets(data: bytes) -> list[Grid]:
     except InputError:
         raise
     except Exception as error:  # openpyxl lets whatever a damaged file causes pass through.
-        raise InputError(f"The workbook is damaged: {quoted(error, 100)}") from None
+        cause = str(error.__cause__ or error).partition("\n")[0]
+        raise InputError(f"The workbook is damaged: {quoted(cause, 100)}") from None
 
 
 def _has_formulas_without_values(data: bytes) -> bool:
@@ -93,7 +94,7 @@ def _rows(sheet: Any, formulas: Any) -> Iterator[Row]:
     """A formula that was never calculated shows as itself, so that it is not taken for a blank."""
     sheet.reset_dimensions()  # Some programs state the wrong ones.
     if formulas is None:
-        yield from ([_text(value) for value in row] for row in sheet.values)
+        yield from (list(map(_text, row)) for row in sheet.values)
         return
     formulas.reset_dimensions()
     for cells, sources in zip(sheet.rows, formulas.values, strict=True):

@@ -1,0 +1,62 @@
+import io
+from datetime import datetime
+
+import pytest
+from openpyxl import Workbook
+
+from flexgrid_gui.files.tables.choices import Choices, Topic
+from flexgrid_gui.files.tables.reader import read_table
+from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.instance import Instance, Lightpath
+
+TABLE = [["W", 8], [], [None, "name", "s", "t", "w"], [None, 7, 1.0, "3", 0.1 + 0.2]]
+
+
+def workbook(**sheets):
+    book = Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def test_the_sheet_with_a_table_is_found():
+    reading = read_table(workbook(Cover=[["Homework 3"]], Data=TABLE))
+    assert reading.document.instance == Instance(8, [Lightpath("7", 1, 3, w="0.3")])
+    assert (reading.sheets, reading.sheet) == (("Cover", "Data"), "Data")
+
+
+def test_two_sheets_with_tables_are_a_question():
+    data = workbook(One=TABLE, Two=[["W = 9"], *TABLE[2:]])
+    (question,) = read_table(data).questions
+    assert (question.topic, question.options) == (Topic.SHEET, ("One", "Two"))
+    assert read_table(data, Choices(sheet="two")).document.instance.W == 9
+    with pytest.raises(InputError, match='no sheet "Three"'):
+        read_table(data, Choices(sheet="Three"))
+
+
+def test_a_stored_number_keeps_its_point_beside_a_typed_comma():
+    data = workbook(S=[["s", "t", "w"], [1, 2, 2.125], [1, 2, "2,5"]])
+    paths = read_table(data, Choices(W=8)).document.instance.lightpaths
+    assert [path.w for path in paths] == [2.125, 2.5]
+
+
+@pytest.mark.parametrize(
+    ("value", "words"),
+    [("=1+1", "without its value"), (datetime(2024, 5, 2), "a date"), ("#N/A", "spreadsheet")],
+)
+def test_a_cell_that_is_no_number(value, words):
+    (fault,) = read_table(workbook(S=[*TABLE, [None, "B", 1, 2, value]])).faults
+    assert (fault.row, fault.column, words in fault.message) == (5, 5, True)
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [(workbook(S=TABLE)[:900], "damaged"), (b"\xd0\xcf\x11\xe0", "old Excel")],
+    ids=["cut short", "xls"],
+)
+def test_files_that_cannot_be_opened(data, words):
+    with pytest.raises(InputError, match=words):
+        read_table(data)
