@@ -1,0 +1,1 @@
+"""The lightpaths and the spectrum on screen, and what the pointer does there."""

@@ -1,0 +1,122 @@
+"""Gestures on the lightpaths: draw one, move, drag an end, and select with a band."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from flexgrid_gui.app import editing
+from flexgrid_gui.app.canvas.block_gestures import Place
+from flexgrid_gui.app.canvas.gesture import Gesture
+from flexgrid_gui.app.canvas.ghosts import ghost_bars
+from flexgrid_gui.app.canvas.hits import Area, Grip, Hit
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.layout import Layout, visible
+from flexgrid_gui.drawing.shapes import Boxes, Rect, Shape, quads
+from flexgrid_gui.model.facts import crossing
+
+
+class Draw(Gesture):
+    cursor = Qt.CursorShape.CrossCursor
+
+    def __init__(self, space: Workspace, start: Hit) -> None:
+        super().__init__(space, start)
+        self._span = (start.node, start.node)
+
+    def drag(self, layout: Layout, now: Hit) -> None:
+        self._span = min(self.start.node, now.node), max(self.start.node, now.node)
+
+    def finish(self) -> None:
+        if self._span[0] < self._span[1]:
+            editing.add_between(self.space, *self._span)
+
+    def preview(self, layout: Layout) -> Iterator[Shape]:
+        taken = set(layout.board.lanes[crossing(layout.board.instance, *self._span)].tolist())
+        lane = min(set(range(len(taken) + 1)) - taken)
+        yield from ghost_bars(layout, [self._span], [lane])
+
+
+class Reshape(Gesture):
+    """Move the selection along the line, or drag one end of one bar.
+
+    A bar that is dragged down into the grid is placed there instead.
+    """
+
+    def __init__(self, space: Workspace, start: Hit, index: int) -> None:
+        super().__init__(space, start)
+        self._index, self._whole = index, start.grip is Grip.BODY
+        self.cursor = Qt.CursorShape.OpenHandCursor if self._whole else Qt.CursorShape.SizeHorCursor
+        self._by = (0, 0)
+        self._placing: Place | None = None
+
+    def press(self) -> None:
+        if not self._whole or self._index not in self.space.selection.indices:
+            self.space.selection.select([self._index])
+
+    def drag(self, layout: Layout, now: Hit) -> None:
+        instance = layout.board.instance
+        path = instance.lightpaths[self._index]
+        if self.start.grip is Grip.LOW:
+            self._by = min(now.node, path.t - 1) - path.s, 0
+        elif self.start.grip is Grip.HIGH:
+            self._by = 0, max(now.node, path.s + 1) - path.t
+        elif now.area is Area.GRID and self.space.session.preview is None:
+            self._placing = self._placing or Place(self.space, now, self._index)
+            self._placing.drag(layout, now)
+        else:
+            chosen = self.space.selected() or [self._index]
+            least = 1 - instance.columns.s[chosen].min()
+            most = instance.node_count - instance.columns.t[chosen].max()
+            by = int(
+                min(max(math.floor((now.x - self.start.x) / layout.x.step + 0.5), least), most)
+            )
+            self._by, self._placing = (by, by), None
+
+    def finish(self) -> None:
+        if self._placing:
+            self._placing.finish()
+        elif any(self._by):
+            editing.shift_ends(self.space, *self._by)
+
+    def preview(self, layout: Layout) -> Iterator[Shape]:
+        if self._placing:
+            yield from self._placing.preview(layout)
+            return
+        chosen = [self._index, *(self.space.selection.indices - {self._index})][:100]
+        paths = (layout.board.instance.lightpaths[index] for index in chosen)
+        spans = [(path.s + self._by[0], path.t + self._by[1]) for path in paths]
+        yield from ghost_bars(layout, spans, layout.board.lanes[chosen].tolist())
+
+
+class Band(Gesture):
+    """A click adds a lightpath to the selection or takes it out. A drag adds all it touches."""
+
+    def __init__(self, space: Workspace, start: Hit) -> None:
+        super().__init__(space, start)
+        self._rect = Rect(start.x, start.y, start.x, start.y)
+        self._touched: set[int] = set()
+
+    def drag(self, layout: Layout, now: Hit) -> None:
+        (left, right), (top, bottom) = sorted((self.start.x, now.x)), sorted((self.start.y, now.y))
+        self._rect = Rect(left, top, right, bottom)
+        board, everyone = layout.board, np.arange(len(layout.board.hues))
+        self._touched = set()
+        for panel, owners, rects in (
+            (layout.lanes, everyone, layout.bars(everyone)),
+            (layout.grid, board.pieces.owner, layout.blocks(board.pieces)),
+        ):
+            shown, rects = visible(rects, panel)
+            self._touched.update(owners[shown[visible(rects, self._rect)[0]]].tolist())
+
+    def finish(self) -> None:
+        self.space.selection.select(self.space.selection.indices | self._touched)
+
+    def click(self) -> None:
+        if self.start.index is not None:
+            self.space.selection.select(self.space.selection.indices ^ {self.start.index})
+
+    def preview(self, layout: Layout) -> Iterator[Shape]:
+        accent = layout.look.theme.accent
+        yield Boxes(quads(*self._rect), accent, opacity=0.15)
+        yield Boxes(quads(*self._rect), None, accent)

@@ -1,0 +1,69 @@
+"""Choosing a figure's format and parts, beside a preview of it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
+
+from flexgrid_gui.app.dialogs.form import Form, fields
+from flexgrid_gui.app.widgets import STRETCH, check_box, column, label, row
+from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.export import FIGURE_FORMATS
+from flexgrid_gui.drawing.figure import draw_figure
+from flexgrid_gui.drawing.options import FigureOptions, Part
+from flexgrid_gui.drawing.painting import to_image
+from flexgrid_gui.model.errors import InputError
+
+_PREVIEW_SIZE = (620, 440)
+
+
+class FigureDialog(Form):
+    def __init__(
+        self, parent: QWidget, board: Board, usual: FigureOptions, prices: Sequence[Decimal] | None
+    ) -> None:
+        super().__init__(parent, "Export Figure", "Export…")
+        self._board, self._usual, self._prices = board, usual, prices
+        self.format = QComboBox()
+        self.format.addItems(list(FIGURE_FORMATS.values()))
+        self.scale = QDoubleSpinBox(minimum=0.5, maximum=6, singleStep=0.5, value=usual.scale)
+        self.parts = {part: check_box(f"&{part.capitalize()}", True) for part in Part}
+        self.monochrome = check_box("&Black and white")
+        self.size_note = label(role="muted")
+        self.preview = label()
+        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.preview.setFixedSize(*_PREVIEW_SIZE)
+        boxes = [*self.parts.values(), self.monochrome]
+        choices = fields([("Format", self.format), ("PNG scale", self.scale)])
+        self.set_body(
+            row(column(choices, *boxes, self.size_note, STRETCH), self.preview, spacing=14)
+        )
+        for signal in (self.format.activated, self.scale.valueChanged, *(b.toggled for b in boxes)):
+            signal.connect(self._show_preview)
+        self._show_preview()
+
+    def suffix(self) -> str:
+        return list(FIGURE_FORMATS)[self.format.currentIndex()]
+
+    def options(self) -> FigureOptions:
+        parts = frozenset(part for part, box in self.parts.items() if box.isChecked())
+        monochrome = self.monochrome.isChecked()
+        return replace(self._usual, parts=parts, monochrome=monochrome, scale=self.scale.value())
+
+    def _show_preview(self) -> None:
+        self.scale.setEnabled(self.suffix() == ".png")
+        try:
+            picture = draw_figure(self._board, self.options(), self._prices)
+        except InputError as error:
+            self.preview.setText(f"{error}.")
+            self.confirm.setEnabled(False)
+            return
+        self.confirm.setEnabled(True)
+        fit = min(1, _PREVIEW_SIZE[0] / picture.width, _PREVIEW_SIZE[1] / picture.height)
+        image = to_image(picture, fit * self.devicePixelRatio())
+        image.setDevicePixelRatio(self.devicePixelRatio())
+        self.preview.setPixmap(QPixmap.fromImage(image))
+        pixels = [round(side * self.scale.value()) for side in (picture.width, picture.height)]
+        self.size_note.setText("{} × {} pixels".format(*pixels) if self.scale.isEnabled() else "")

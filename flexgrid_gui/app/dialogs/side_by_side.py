@@ -1,0 +1,51 @@
+"""Any two results of a comparison as grids, with their differences marked."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox
+
+from flexgrid_gui.algorithms.compare import Row
+from flexgrid_gui.app.dialogs.form import Form
+from flexgrid_gui.app.picture_view import PictureView
+from flexgrid_gui.app.verdict import of_result
+from flexgrid_gui.app.widgets import card, column, row
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.layout import lay_out
+from flexgrid_gui.drawing.options import Row as MarginRow
+from flexgrid_gui.drawing.scene import draw_board
+from flexgrid_gui.drawing.shapes import Rect, Shape
+
+
+def show_side_by_side(space: Workspace, rows: list[Row], first: Row, second: Row) -> None:
+    state = space.session.state
+    look = replace(space.look, editable=False, rows=(MarginRow.EDGE, MarginRow.USED))
+    boxes = [QComboBox(), QComboBox()]
+
+    def draw(side: int, area: Rect) -> Iterable[Shape]:
+        result, left = rows[boxes[side].currentIndex()].result, rows[boxes[0].currentIndex()].result
+        board = Board(
+            replace(state.document, coloring=result.coloring),
+            state.hues,
+            culprits=result.culprits,
+            wasted=result.wasted,
+            against=left.coloring if side and result.coloring else None,
+        )
+        return draw_board(lay_out(board, look, (area.width, area.height))).shapes
+
+    form = Form(space.window, "Side by Side: marks on the right show what differs", "Close")
+    form.cancel.hide()
+    halves = []
+    for side, (box, entry, name) in enumerate(
+        zip(boxes, (first, second), ("Left", "Right"), strict=True)
+    ):
+        box.setAccessibleName(f"{name} result")
+        box.addItems([f"{each.title}:  {of_result(each.result).headline}" for each in rows])
+        box.setCurrentIndex(rows.index(entry))
+        box.currentIndexChanged.connect(lambda _: form.update())
+        halves.append(column(box, card(PictureView(f"{name} grid", partial(draw, side)))))
+    form.set_body(row(*halves, spacing=10))
+    form.resize(space.window.size() * 0.94)
+    form.run()

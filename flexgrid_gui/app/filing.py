@@ -1,0 +1,173 @@
+"""New, Open and Save, and the questions that keep unsaved work from being lost."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from flexgrid_gui.app.dialogs.choosers import choose_file, choose_target
+from flexgrid_gui.app.dialogs.importing import settle_table
+from flexgrid_gui.app.recovery import Copy, Recovery
+from flexgrid_gui.app.session import blank_document
+from flexgrid_gui.app.widgets import ask, tell
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.files.document import Loaded, read_document, write_document
+from flexgrid_gui.files.formats import READABLE_SUFFIXES, as_json, open_content
+from flexgrid_gui.files.solution import read_solution_table, solution_from
+from flexgrid_gui.files.source import read_bytes
+from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Reading, TableError
+from flexgrid_gui.files.tables.reader import read_table
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.errors import InputError
+
+_READABLE = f"Documents and tables ({' '.join(f'*{s}' for s in READABLE_SUFFIXES)});;All files (*)"
+
+
+class Filing:
+    def __init__(self, space: Workspace) -> None:
+        self._space, self._session, self._window = space, space.session, space.window
+        self.recovery = Recovery(space.session)
+        self.recovery.failed.connect(space.remarked)
+
+    def may_drop_work(self) -> bool:
+        if not self._session.modified:
+            return True
+        question = f"Save the changes to {self._session.name}?"
+        answers = ["Save", "Don't save", "Cancel"]
+        answer = ask(self._window, question, "They are lost if you don't.", answers)
+        return self.save() if answer == "Save" else answer == "Don't save"
+
+    def start(self, document: Document, name: str) -> bool:
+        """Open a document that has no file of its own: a new one, a sample or a lesson."""
+        if not self.may_drop_work():
+            return False
+        self._session.open(document, name)
+        return True
+
+    def new(self) -> None:
+        self.start(blank_document(), "Untitled")
+
+    def open_sample(self, path: Path) -> None:
+        document = read_document(path).document
+        self.start(document, document.title or path.stem)
+
+    def open(self, path: Path | None = None) -> bool:
+        path = path or choose_file(self._space, "Open", _READABLE)
+        if path is None:
+            return False
+        try:
+            source = read_bytes(path)
+            loaded = self.interpret(source, path.name)
+        except InputError as error:
+            tell(self._window, f"{path.name} cannot be opened.", f"{error}")
+            return False
+        if loaded is None or not self.may_drop_work():
+            return False
+        if self._session.path == path.absolute() and read_bytes(path) != source:
+            # The question above has just saved over this very file.
+            return True
+        # Save must never write a document over the table that it came from.
+        is_document = as_json(source, NO_CHOICES, path.name) is not None
+        self._session.open(loaded.document, path.name, path.absolute() if is_document else None)
+        self._space.preferences.remember_file(path)
+        self.warn(path.name, loaded.warnings)
+        return True
+
+    def interpret(
+        self, source: bytes | str, name: str, choices: Choices = NO_CHOICES
+    ) -> Loaded | None:
+        """A document or a table, with the user's help where it is needed. None if they cancel."""
+        return self._with_help(
+            name,
+            choices,
+            lambda: open_content(source, choices, name),
+            partial(read_table, source, file_name=name),
+        )
+
+    def load_solution(self) -> None:
+        path = choose_file(self._space, "Load a solution onto this instance", _READABLE)
+        if path is None:
+            return
+        try:
+            source, onto = read_bytes(path), self._session.document
+            loaded = self._with_help(
+                path.name,
+                NO_CHOICES,
+                lambda: solution_from(source, onto, file_name=path.name),
+                partial(read_solution_table, source, onto),
+            )
+        except InputError as error:
+            tell(self._window, f"No solution can be loaded from {path.name}.", str(error))
+            return
+        if loaded:
+            self._session.edit(f"Load the solution in {path.name}", loaded.document, by_hand=True)
+            self.warn(path.name, loaded.warnings)
+
+    def _with_help(
+        self,
+        name: str,
+        choices: Choices,
+        attempt: Callable[[], Loaded],
+        reread: Callable[[Choices], Reading],
+    ) -> Loaded | None:
+        try:
+            return attempt()
+        except TableError as error:
+            return settle_table(self._space, name, error.reading, choices, reread)
+
+    def warn(self, name: str, warnings: tuple[str, ...]) -> None:
+        if warnings:
+            tell(self._window, f"{name} was read, but please check:", "\n\n".join(warnings))
+
+    def save(self) -> bool:
+        return self._write(self._session.path) if self._session.path else self.save_as()
+
+    def save_as(self) -> bool:
+        target = choose_target(self._space, "Save As", {"Flexgrid document": ".json"})
+        return target is not None and self._write(target[0])
+
+    def _write(self, path: Path) -> bool:
+        try:
+            write_document(self._session.document, path)
+        except (OSError, InputError) as error:
+            tell_write_failed(
+                self._space, path, error, "Your changes are still unsaved; try Save As."
+            )
+            return False
+        self._session.mark_saved(path)
+        self._space.preferences.remember_file(path)
+        self._space.remarked.emit(f"Saved {path}")
+        return True
+
+    def offer(self, orphan: Copy) -> bool:
+        """Ask what to do with a recovery copy. True says to recover it."""
+        when = datetime.fromtimestamp(orphan.file.stat().st_mtime)
+        answer = ask(
+            self._window,
+            f"Recover the unsaved changes to {orphan.provenance().name}?",
+            f"Flexgrid ended unexpectedly. It kept a copy from {when:%Y-%m-%d %H:%M}."
+            " Your own file stays as it is until you save.",
+            ["Recover", "Discard", "Ask me next time"],
+        )
+        if answer == "Discard":
+            orphan.discard()
+        elif answer != "Recover":
+            orphan.release()
+        return answer == "Recover"
+
+    def recover(self, orphan: Copy) -> None:
+        name, path, by_hand = vars(orphan.provenance()).values()
+        try:
+            document = read_document(orphan.file).document
+        except InputError as error:
+            tell(self._window, f"The recovery copy {orphan.file} cannot be read.", str(error))
+            orphan.release()
+            return
+        self._session.open(document, name, Path(path) if path else None, True, by_hand)
+        self.recovery.adopt(orphan)
+
+
+def tell_write_failed(space: Workspace, path: Path, error: Exception, advice: str = "") -> None:
+    cause = error.strerror if isinstance(error, OSError) and error.strerror else error
+    explanation = f"{cause}.\n\nNothing at {path} was changed. {advice}"
+    tell(space.window, f"{path.name} could not be written.", explanation)

@@ -1,0 +1,22 @@
+"""Starting the program."""
+
+import signal
+import sys
+from pathlib import Path
+
+from flexgrid_gui.drawing.qt_start import start_qt
+
+
+def open_window(path: Path | None) -> int:
+    """Run until the last window closes. Raises InputError, with the remedy, if Qt cannot start."""
+    application = start_qt(with_window=True)
+    # These import Qt, whose absence `start_qt` explains.
+    from flexgrid_gui.app.crashes import CrashReporter
+    from flexgrid_gui.app.desktop import Desktop
+
+    sys.excepthook = CrashReporter()
+    # Python would notice Ctrl-C only at the next event. The recovery copy keeps unsaved work.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    desktop = Desktop(application)
+    desktop.start(path)
+    return application.exec()

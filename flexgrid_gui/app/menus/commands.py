@@ -1,0 +1,103 @@
+"""Commands as data, and the Qt actions that are made from them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+
+@dataclass(frozen=True)
+class Command:
+    """`keys` are alternatives separated by " | ". With `only_on`, they work only there."""
+
+    title: str | Callable[[], str]
+    run: Callable[[], object]
+    keys: str = ""
+    enabled: Callable[[], object] | None = None
+    checked: Callable[[], bool] | None = None
+    only_on: QWidget | None = None
+
+
+@dataclass(frozen=True)
+class Menu:
+    """If `entries` is a function, the menu is filled each time that it opens."""
+
+    title: str
+    entries: "Sequence[Entry] | Callable[[], Sequence[Entry]]"
+
+
+SEPARATOR = None
+Entry = Command | Menu | None
+
+
+class Actions(QObject):
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._lasting: list[tuple[Command, QAction]] = []
+
+    def fill(self, menu: QMenu, entries: Iterable[Entry], lasting: bool = True) -> None:
+        """Only lasting actions answer to their keys. The others just show them."""
+        for entry in entries:
+            if entry is SEPARATOR:
+                menu.addSeparator()
+            elif isinstance(entry, Menu):
+                self.fill_submenu(menu.addMenu(entry.title), entry, lasting)
+            else:
+                menu.addAction(self._action(menu, entry, lasting))
+
+    def fill_submenu(self, submenu: QMenu, menu: Menu, lasting: bool = True) -> None:
+        entries = menu.entries
+        if not callable(entries):
+            self.fill(submenu, entries, lasting)
+            return
+
+        def refill() -> None:
+            submenu.clear()
+            self.fill(submenu, entries(), lasting=False)
+
+        submenu.aboutToShow.connect(refill)
+
+    def refresh(self) -> None:
+        for command, action in self._lasting:
+            _show_state(command, action)
+
+    def shortcuts(self) -> list[tuple[str, str]]:
+        """The title and the keys, as this system writes them, of each command that has keys."""
+        native = QKeySequence.SequenceFormat.NativeText
+        return [
+            (action.iconText(), " or ".join(keys.toString(native) for keys in action.shortcuts()))
+            for _, action in self._lasting
+            if action.shortcuts()
+        ]
+
+    def _action(self, menu: QMenu, command: Command, lasting: bool) -> QAction:
+        action = QAction(menu, checkable=command.checked is not None)
+        action.setShortcuts([QKeySequence(keys) for keys in command.keys.split(" | ") if keys])
+        if command.only_on or not lasting:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        if command.only_on and lasting:
+            command.only_on.addAction(action)
+        if isinstance(command.title, str):
+            action.setText(command.title)
+        action.triggered.connect(lambda: self._run(command))
+        _show_state(command, action)
+        if lasting:
+            self._lasting.append((command, action))
+        return action
+
+    def _run(self, command: Command) -> None:
+        # The document may have changed while the menu was open.
+        if command.enabled is None or command.enabled():
+            command.run()
+        self.refresh()
+
+
+def _show_state(command: Command, action: QAction) -> None:
+    if callable(command.title):
+        action.setText(command.title())
+    if command.enabled:
+        action.setEnabled(bool(command.enabled()))
+    if command.checked:
+        action.setChecked(command.checked())

@@ -1,0 +1,166 @@
+"""The Edit menu, and the context menus, which offer the same commands."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from flexgrid_gui.app import editing, exporting
+from flexgrid_gui.app.canvas.hits import Area, Hit
+from flexgrid_gui.app.dialogs.finding import choose_node, find_lightpath
+from flexgrid_gui.app.dialogs.vectors import edit_vectors
+from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Entry, Menu
+from flexgrid_gui.app.widgets import as_menu_text
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.placing import Grabbed
+from flexgrid_gui.model.vectors import PRESETS
+
+if TYPE_CHECKING:
+    from flexgrid_gui.app.window import Window
+
+
+def edit_menu(window: Window) -> Menu:
+    space, history = window.space, window.space.session.history
+
+    def any_lightpaths() -> bool:
+        return bool(space.session.instance.lightpaths)
+
+    presets = [
+        Command(
+            f"{preset}  ({meaning})",
+            partial(editing.apply_preset, space, preset),
+            "",
+            any_lightpaths,
+        )
+        for preset, meaning in PRESETS.items()
+    ]
+    return Menu(
+        "&Edit",
+        [
+            Command(
+                lambda: f"&Undo {as_menu_text(history.undoText())}",
+                history.undo,
+                "Ctrl+Z",
+                history.canUndo,
+            ),
+            Command(
+                lambda: f"&Redo {as_menu_text(history.redoText())}",
+                history.redo,
+                "Ctrl+Shift+Z | Ctrl+Y",
+                history.canRedo,
+            ),
+            SEPARATOR,
+            *_on_selection(window),
+            SEPARATOR,
+            Command("&Add Lightpath", window.side.add_lightpath, "Ctrl+L"),
+            Menu("&Select", _selecting(window)),
+            Menu("&Move", _moving(window)),
+            Menu("&Nodes", _on_chosen_node(window)),
+            SEPARATOR,
+            Command(
+                "Set &Vectors a, b, w…", partial(edit_vectors, space), "Ctrl+K", any_lightpaths
+            ),
+            Menu("Presets", presets),
+            SEPARATOR,
+            Command("Copy as P&icture", partial(exporting.copy_picture, space), "Ctrl+Shift+C"),
+        ],
+    )
+
+
+def context_entries(window: Window, hit: Hit | None) -> list[Entry]:
+    space = window.space
+    if hit and hit.area is Area.NODES:
+        actions = _node_actions(window).items()
+        return [Command(title, partial(action, hit.node)) for title, action in actions]
+    if space.selection.indices:
+        return [*_on_selection(window)]
+    return [
+        Command("&Add Lightpath", window.side.add_lightpath, "Ctrl+L"),
+        Command("&Paste", window.clipboard.paste, "Ctrl+V"),
+        SEPARATOR,
+        Command("Show A&ll", window.canvas.show_all, "Ctrl+0"),
+        Command("Copy as P&icture", partial(exporting.copy_picture, space), "Ctrl+Shift+C"),
+    ]
+
+
+def _on_selection(window: Window) -> list[Command]:
+    space, canvas, clipboard = window.space, window.canvas, window.clipboard
+    some = space.selected
+    return [
+        Command("&Edit a, b and w…", canvas.edit_selection, "Return | F2", some, only_on=canvas),
+        Command("Cu&t", clipboard.cut, "Ctrl+X", some),
+        Command("&Copy", clipboard.copy, "Ctrl+C", some),
+        Command("&Paste", clipboard.paste, "Ctrl+V"),
+        Command("Dup&licate", partial(editing.duplicate, space), "Ctrl+D", some),
+        Command("&Delete", partial(editing.delete, space), "Del | Backspace", some),
+        Command("Clear C&olors", partial(editing.clear_colors, space), "Ctrl+Backspace", some),
+    ]
+
+
+def _selecting(window: Window) -> list[Entry]:
+    space, canvas = window.space, window.canvas
+    step = partial(_select_neighbor, space)
+    return [
+        Command(
+            "Select &All",
+            lambda: space.selection.select(range(len(space.session.state.hues))),
+            "Ctrl+A",
+        ),
+        Command("Select &Next", partial(step, 1, False), "PgDown | N", only_on=canvas),
+        Command("Select &Previous", partial(step, -1, False), "PgUp | P", only_on=canvas),
+        Command(
+            "Also Select N&ext", partial(step, 1, True), "Shift+PgDown | Shift+N", only_on=canvas
+        ),
+        Command("&Find by Name…", partial(find_lightpath, space, canvas), "Ctrl+F"),
+    ]
+
+
+def _select_neighbor(space: Workspace, step: int, keep: bool) -> None:
+    count, selected = len(space.session.instance.lightpaths), space.selected()
+    if count:
+        last = selected[-1] if selected else min(0, -step)
+        space.selection.select([*(selected if keep else ()), (last + step) % count])
+
+
+def _moving(window: Window) -> list[Entry]:
+    space = window.space
+    ends, colors = partial(editing.shift_ends, space), partial(editing.nudge_colors, space)
+    move, resize = "Move the block of", "Resize the block of"
+    commands = (
+        ("Move Left", "Left", partial(ends, -1, -1)),
+        ("Move Right", "Right", partial(ends, 1, 1)),
+        ("Start Earlier", "Ctrl+Left", partial(ends, -1, 0)),
+        ("Start Later", "Ctrl+Right", partial(ends, 1, 0)),
+        ("End Earlier", "Shift+Left", partial(ends, 0, -1)),
+        ("End Later", "Shift+Right", partial(ends, 0, 1)),
+        ("Block Up, or Place It", "Up", partial(colors, move, partial(Grabbed.moved, by=1))),
+        ("Block Down", "Down", partial(colors, move, partial(Grabbed.moved, by=-1))),
+        ("One Color More", "Shift+Up", partial(colors, resize, partial(Grabbed.top_pulled, by=1))),
+        (
+            "One Color Fewer",
+            "Shift+Down",
+            partial(colors, resize, partial(Grabbed.top_pulled, by=-1)),
+        ),
+    )
+    return [
+        Command(title, run, keys, space.selected, only_on=window.canvas)
+        for title, keys, run in commands
+    ]
+
+
+def _node_actions(window: Window) -> dict[str, Callable[[int], None]]:
+    space = window.space
+    return {
+        "Re&name Node": window.canvas.rename_node,
+        "Insert a Node &Before": partial(editing.insert_node, space),
+        "Insert a Node &After": lambda node: editing.insert_node(space, node + 1),
+        "&Remove Node": partial(editing.remove_node, space),
+    }
+
+
+def _on_chosen_node(window: Window) -> list[Entry]:
+    return [
+        Command(f"{title}…", partial(choose_node, window.space, title.replace("&", ""), action))
+        for title, action in _node_actions(window).items()
+    ]

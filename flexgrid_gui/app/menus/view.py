@@ -1,0 +1,94 @@
+"""The View menu."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+
+from flexgrid_gui.app.canvas.hits import Area
+from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Menu
+from flexgrid_gui.app.preferences import Preferences
+from flexgrid_gui.drawing.options import Row
+
+if TYPE_CHECKING:
+    from flexgrid_gui.app.window import Window
+
+_ROW_TITLES = {
+    Row.EDGE: "&Edge",
+    Row.USED: "Colors &Used",
+    Row.LOAD: "&Load (lightpaths on the edge)",
+    Row.DEMAND: "Σa and Σb (&minimums and maximums)",
+    Row.PRICE: "&Price",
+    Row.FRAGMENTATION: "&Fragmentation",
+}
+_PAN_PIXELS = 120
+
+
+def view_menu(window: Window) -> Menu:
+    canvas, preferences = window.canvas, window.space.preferences
+    pans = {"Left": (1, 0), "Right": (-1, 0), "Up": (0, 1), "Down": (0, -1)}
+    themes = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
+    return Menu(
+        "&View",
+        [
+            Command("Zoom &In", partial(canvas.zoom_by, 1.5), "Ctrl++ | Ctrl+="),
+            Command("Zoom &Out", partial(canvas.zoom_by, 1 / 1.5), "Ctrl+-"),
+            Command("Show &All", canvas.show_all, "Ctrl+0"),
+            Menu(
+                "Pa&n",
+                [
+                    Command(
+                        f"Pan {way}",
+                        partial(canvas.pan_by, Area.GRID, dx * _PAN_PIXELS, dy * _PAN_PIXELS),
+                        f"Alt+{way}",
+                        only_on=canvas,
+                    )
+                    for way, (dx, dy) in pans.items()
+                ],
+            ),
+            SEPARATOR,
+            Menu("&Rows under the Grid", [_row_switch(preferences, row) for row in Row]),
+            _switch(preferences, "ITU &Frequencies", "frequencies"),
+            Command("Conflict &Graph", partial(window.side.show_tab, window.side.graph)),
+            SEPARATOR,
+            Menu("&Theme", [_theme(preferences, name, title) for name, title in themes.items()]),
+            _switch(preferences, "&Projector (large text)", "projector", "Ctrl+Shift+P"),
+            Command(
+                "Full &Screen",
+                partial(_toggle_full_screen, window),
+                "F11",
+                None,
+                window.isFullScreen,
+            ),
+            SEPARATOR,
+            Command("Go to the &Canvas", canvas.setFocus, "Ctrl+1"),
+            Command("Go to the Ta&ble", window.side.focus_table, "Ctrl+2"),
+            Command("Go to the Tabs", window.side.tabs.tabBar().setFocus, "Ctrl+3"),
+        ],
+    )
+
+
+def _switch(preferences: Preferences, title: str, name: str, keys: str = "") -> Command:
+    def is_on() -> bool:
+        return bool(getattr(preferences.now, name))
+
+    return Command(title, lambda: preferences.set(**{name: not is_on()}), keys, checked=is_on)
+
+
+def _row_switch(preferences: Preferences, row: Row) -> Command:
+    return Command(
+        _ROW_TITLES[row],
+        lambda: preferences.set(rows=tuple(sorted({*preferences.now.rows} ^ {row}))),
+        checked=lambda: row in preferences.now.rows,
+    )
+
+
+def _theme(preferences: Preferences, name: str, title: str) -> Command:
+    choose = partial(preferences.set, theme=name)
+    return Command(title, choose, checked=lambda: preferences.now.theme == name)
+
+
+def _toggle_full_screen(window: Window) -> None:
+    window.setWindowState(window.windowState() ^ Qt.WindowState.WindowFullScreen)

@@ -1,0 +1,182 @@
+"""The open document and its history. Edits come in here, and every view redraws from here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from flexgrid_gui.algorithms.runner import Result
+from flexgrid_gui.app.state import Origin, State
+from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.model.coloring import Coloring
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.instance import Instance
+
+UNDO_STEPS = 500
+
+
+def blank_document() -> Document:
+    return Document(Instance(W=8, nodes=8))
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Another assignment, shown for a while in place of the document's. `source` says whose."""
+
+    source: str
+    headline: str
+    detail: str
+    coloring: Coloring | None
+    focus: tuple[int, ...] = ()
+    wasted: Coloring | None = None
+    against: Coloring | None = None
+
+
+class Session(QObject):
+    # Anything that is drawn has changed.
+    changed = Signal()
+    # The user changed the document, undid, redid or opened one. It comes before `changed`.
+    edited = Signal()
+    # Another document took this one's place. It comes before `edited`.
+    replaced = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(UNDO_STEPS)
+        self.state = State.opened(blank_document())
+        self.path: Path | None = None
+        self.name = "Untitled"
+        self.preview: Preview | None = None
+        self._saved: Document | None = self.document
+        self._board: Board | None = None
+        self._quietly = False
+
+    @property
+    def document(self) -> Document:
+        return self.state.document
+
+    @property
+    def instance(self) -> Instance:
+        return self.document.instance
+
+    @property
+    def modified(self) -> bool:
+        return self.document != self._saved
+
+    @property
+    def board(self) -> Board:
+        if self._board is None:
+            self._board = self._make_board()
+        return self._board
+
+    def open(
+        self,
+        document: Document,
+        name: str,
+        path: Path | None = None,
+        unsaved: bool = False,
+        by_hand: bool = False,
+    ) -> None:
+        self.history.clear()
+        self.state, self.name, self.path = State.opened(document, by_hand), name, path
+        self._saved = None if unsaved else document
+        self._board = self.preview = None
+        self.replaced.emit()
+        self._announce_edit()
+
+    def mark_saved(self, path: Path) -> None:
+        self._saved, self.path, self.name = self.document, path, path.name
+        # A repeated edit must not merge into the step that was saved.
+        self.history.setClean()
+        self.changed.emit()
+
+    def edit(self, title: str, document: Document, by_hand: bool = False, repeat: str = "") -> None:
+        """One named undo step. Consecutive edits with the same `repeat` key become one."""
+        if document != self.document:
+            self.history.push(_Swap(self, title, self.state.edited(document, by_hand), repeat))
+
+    def accept(self, result: Result, title: str | None) -> bool:
+        """Show a solver's result, and say whether that took a new undo step.
+
+        It does if it has a title and changes the assignment. Otherwise it joins the last step.
+        """
+        state = self.state.solved(result)
+        if title and state.document != self.document:
+            self._quietly = True
+            self.history.push(_Swap(self, title, state, ""))
+            return True
+        if self.history.index() == 0 and self.document.coloring is None and not self.modified:
+            # Solving a file on opening is not work that could be lost.
+            self._saved = state.document
+        self.state = state
+        self._announce()
+        return False
+
+    def show(self, preview: Preview | None) -> None:
+        if preview is not self.preview:
+            self.preview = preview
+            self._announce()
+
+    def previewing(self, source: str) -> bool:
+        return self.preview is not None and self.preview.source == source
+
+    def exchange(self, state: State) -> State:
+        """For undo commands: make `state` current, and return the one that was."""
+        state, self.state, self.preview = self.state, state, None
+        if self._quietly:
+            self._quietly = False
+            self._announce()
+        else:
+            self._announce_edit()
+        return state
+
+    def _announce_edit(self) -> None:
+        self._board = None
+        self.edited.emit()
+        self.changed.emit()
+
+    def _announce(self) -> None:
+        self._board = None
+        self.changed.emit()
+
+    def _make_board(self) -> Board:
+        state, preview = self.state, self.preview
+        if preview:
+            shown = replace(state.document, coloring=preview.coloring)
+            return Board(shown, state.hues, (), (), preview.focus, preview.wasted, preview.against)
+        result = state.result if state.origin is not Origin.STALE else None
+        return Board(
+            state.document,
+            state.hues,
+            problems=state.report.problems if state.report else (),
+            culprits=result.culprits if result else (),
+            wasted=result.wasted if result else None,
+        )
+
+
+class _Swap(QUndoCommand):
+    """Undo and redo are the same act: trade the state held here for the session's."""
+
+    def __init__(self, session: Session, title: str, state: State, repeat: str) -> None:
+        super().__init__(" ".join(title.split()))
+        self._session, self._other, self._repeat = session, state, repeat
+
+    def redo(self) -> None:
+        self._other = self._session.exchange(self._other)
+
+    def undo(self) -> None:
+        self.redo()
+
+    def id(self) -> int:
+        return 1 if self._repeat else -1
+
+    def mergeWith(self, later: QUndoCommand) -> bool:
+        if not isinstance(later, _Swap) or later._repeat != self._repeat:
+            return False
+        self.setText(later.text())
+        self.setObsolete(self._other.document == self._session.document)
+        return True

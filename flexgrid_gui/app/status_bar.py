@@ -1,0 +1,62 @@
+"""Live facts about the instance, and passing remarks."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QSizePolicy, QStatusBar
+
+from flexgrid_gui.app.widgets import as_tooltip, label
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.text import one_line
+from flexgrid_gui.model.facts import alpha, nested_pair
+from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.phrases import counted
+
+_REMARK_MS = 6000
+_MEANINGS = (
+    "Facts about the instance",
+    "L_max: the most lightpaths on one edge.",
+    "Σa, Σb: the minimums and the maximums on one edge, added up, where that is largest.",
+    "α: the most that one color can earn. No assignment earns more than W·α.",
+    "Proper: no lightpath lies strictly inside another.",
+)
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, space: Workspace) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._space = space
+        self.facts = label()
+        self.facts.setAccessibleName("Facts about the instance")
+        self.facts.setToolTip(as_tooltip(*_MEANINGS))
+        self.facts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.facts.setIndent(8)
+        self.addWidget(self.facts, 1)
+        # After the edit has been drawn, and once for a burst of them.
+        self._later = QTimer(self, singleShot=True, interval=30)
+        self._later.timeout.connect(self._show_facts)
+        space.session.edited.connect(self._later.start)
+        space.remarked.connect(lambda text: self.showMessage(one_line(text), _REMARK_MS))
+
+    def _show_facts(self) -> None:
+        self.facts.setText("   ·   ".join(facts_of(self._space.session.board)))
+
+
+def facts_of(board: Board) -> list[str]:
+    instance = board.instance
+    paths, facts = instance.lightpaths, [counted(len(instance.lightpaths), "lightpath")]
+    if not paths:
+        return facts
+    least, most = int(board.minimums.max()), int(board.maximums.max())
+    against_W = [f"{total} {'>' if total > instance.W else '≤'} W" for total in (least, most)]
+    shape = "proper"
+    if pair := nested_pair(instance):
+        outer, inner = (one_line(paths[index].name[:20]) for index in pair)
+        shape = f"not proper: {inner} lies inside {outer}"
+    return [
+        *facts,
+        f"L_max (highest load) {board.load.max()}",
+        f"Σa (minimums) up to {against_W[0]}",
+        f"Σb (maximums) up to {against_W[1]}",
+        f"α (best for one color) {short_text(alpha(instance))}",
+        shape,
+    ]

@@ -1,0 +1,86 @@
+"""The lightpaths as rows, in the order that the user has sorted them into."""
+
+import re
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from flexgrid_gui.app.canvas.tooltips import describe_lightpath
+from flexgrid_gui.app.table.cells import COLUMNS, cell_text, cell_value
+from flexgrid_gui.app.widgets import as_tooltip
+from flexgrid_gui.app.workspace import Workspace
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+_ROOT = QModelIndex()
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+
+
+class LightpathRows(QAbstractTableModel):
+    """As in a spreadsheet, sorting happens on request, so a row never jumps while it is edited."""
+
+    def __init__(self, space: Workspace) -> None:
+        super().__init__(space)
+        self._space = space
+        self.order: list[int] = []
+        self.row_of: list[int] = []
+        self._sorted_by: tuple[int, Qt.SortOrder] = (-1, Qt.SortOrder.AscendingOrder)
+        self._troubled: set[str] = set()
+
+    def refresh(self) -> None:
+        board = self._space.session.board
+        self._troubled = {name for problem in board.problems for name in problem.lightpaths}
+        if len(self.order) != len(board.hues):
+            self.sort(*self._sorted_by)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        document = self._space.session.board.document
+        self.beginResetModel()
+        self._sorted_by = column, order
+        self.order = list(range(len(document.instance.lightpaths)))
+        if column >= 0:
+            keys = [_sort_key(cell_value(document, i, COLUMNS[column].field)) for i in self.order]
+            self.order.sort(key=keys.__getitem__, reverse=order is Qt.SortOrder.DescendingOrder)
+        self.row_of = sorted(range(len(self.order)), key=self.order.__getitem__)
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(COLUMNS)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _READ_ONLY if index.column() == len(COLUMNS) - 1 else _EDITABLE
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation is Qt.Orientation.Vertical:
+            return None
+        if role == Role.ToolTipRole:
+            return f"{COLUMNS[section].meaning}. Click to sort."
+        return COLUMNS[section].heading if role == Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        board, field = self._space.session.board, COLUMNS[index.column()].field
+        lightpath = self.order[index.row()]
+        if lightpath >= len(board.hues):
+            return None
+        if role in (Role.DisplayRole, Role.EditRole, Role.AccessibleTextRole):
+            return cell_text(board.document, lightpath, field, exact=role != Role.DisplayRole)
+        if role == Role.ToolTipRole:
+            return as_tooltip(*describe_lightpath(board, lightpath, self._space.look.frequencies))
+        return None
+
+    def has_problem(self, lightpath: int) -> bool:
+        return self._space.session.instance.lightpaths[lightpath].name in self._troubled
+
+
+def _sort_key(value: Any) -> Any:
+    """P9 comes before P10."""
+    return (
+        re.sub(r"\d+", lambda m: m[0].zfill(20), value.casefold())
+        if isinstance(value, str)
+        else value
+    )

@@ -1,0 +1,161 @@
+"""The table, which behaves like a spreadsheet and shares its selection with the canvas."""
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+
+from flexgrid_gui.app import editing
+from flexgrid_gui.app.table.cells import COLUMNS, with_typed
+from flexgrid_gui.app.table.delegate import CellDelegate
+from flexgrid_gui.app.table.model import LightpathRows
+from flexgrid_gui.app.widgets import label
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.coloring import merged
+from flexgrid_gui.model.errors import InputError
+
+Hint = QAbstractItemDelegate.EndEditHint
+Select = QItemSelectionModel.SelectionFlag
+
+
+class LightpathTable(QTableView):
+    def __init__(self, space: Workspace) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setMouseTracking(True)
+        self.setAccessibleName("Table of lightpaths")
+        self.space, self.rows = space, LightpathRows(space)
+        self._following = False
+        self.setModel(self.rows)
+        delegate = CellDelegate(space, self.rows)
+        delegate.typed.connect(self._take_typed)
+        self.setItemDelegate(delegate)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setMinimumSectionSize(20)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        # Left to itself, the header asks the table's selection about every row on each repaint.
+        header.setSelectionModel(QItemSelectionModel(self.rows, header))
+        self.setSortingEnabled(True)
+        self.complaint = label(role="bubble", wrap=True)
+        self.complaint.setParent(self)
+        self.complaint.hide()
+
+        self.selectionModel().selectionChanged.connect(self._share_selection)
+        self.selectionModel().currentChanged.connect(self.complaint.hide)
+        self.rows.modelReset.connect(self._follow_selection)
+        space.session.replaced.connect(self._start_afresh)
+        space.session.edited.connect(self.complaint.hide)
+        space.session.changed.connect(self._refresh)
+        space.selection.changed.connect(self._follow_selection)
+        space.selection.hover_changed.connect(self.viewport().update)
+        space.appearance.changed.connect(self._fit)
+
+    def selected_block(self) -> tuple[list[int], list[int]]:
+        """The rows and the columns in which some cell is selected."""
+        rows: set[int] = set()
+        columns: set[int] = set()
+        for part in self.selectionModel().selection():  # type: ignore[attr-defined]
+            rows.update(range(part.top(), part.bottom() + 1))
+            columns.update(range(part.left(), part.right() + 1))
+        return sorted(rows), sorted(columns)
+
+    def complain(self, message: str) -> None:
+        """Explain at the current cell why it kept its value."""
+        cell = self.visualRect(self.currentIndex()).translated(self.viewport().pos())
+        width = self.viewport().width() - 16
+        self.complaint.setText(f"{message}. Nothing was changed.")
+        height = self.complaint.heightForWidth(width)
+        below = cell.bottom() + height + 4 <= self.height()
+        top = cell.bottom() + 2 if below else max(0, cell.top() - height - 2)
+        self.complaint.setGeometry(8, top, width, height)
+        self.complaint.show()
+        self.complaint.raise_()
+
+    def _take_typed(self, row: int, column: int, text: str) -> None:
+        """What is typed into one cell of a selection goes into its whole column."""
+        session, field, lightpath = self.space.session, COLUMNS[column].field, self.rows.order[row]
+        shared = field != "name" and lightpath in self.space.selection.indices
+        indices = self.space.selected() if shared else [lightpath]
+        try:
+            if field == "colors":
+                document = with_typed(session.document, {i: {field: text} for i in indices})
+                session.edit(f"Set the colors of {self.space.names(indices)}", document, True)
+            else:
+                editing.set_fields(self.space, indices, {field: text})
+        except InputError as error:
+            self.complain(str(error))
+
+    def _start_afresh(self) -> None:
+        self.reset()
+        self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+
+    def _refresh(self) -> None:
+        self.rows.refresh()
+        self.viewport().update()
+
+    def _share_selection(self) -> None:
+        if not self._following:
+            self._following = True
+            self.space.selection.select(self.rows.order[row] for row in self.selected_block()[0])
+            self._following = False
+        self.viewport().update()
+
+    def _follow_selection(self) -> None:
+        if self._following:
+            return
+        self._following = True
+        rows = [self.rows.row_of[index] for index in self.space.selection.indices]
+        selection, cell = QItemSelection(), self.rows.index
+        for first, last in merged((row, row) for row in rows):
+            selection.select(cell(first, 0), cell(last, len(COLUMNS) - 1))
+        self.selectionModel().select(selection, Select.ClearAndSelect)
+        if rows:
+            current = cell(min(rows), max(0, self.currentIndex().column()))
+            self.selectionModel().setCurrentIndex(current, Select.NoUpdate)
+        self._following = False
+
+    def _fit(self) -> None:
+        self.verticalHeader().setDefaultSectionSize(round(1.85 * self.space.look.em))
+        unit = self.viewport().width() / sum(column.share for column in COLUMNS)
+        for place, column in enumerate(COLUMNS):
+            self.setColumnWidth(place, int(column.share * unit))
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        refused = self.complaint.isVisible()
+        super().closeEditor(editor, Hint.NoHint)
+        moves = {
+            Hint.SubmitModelCache: self.CursorAction.MoveDown,
+            Hint.EditNextItem: self.CursorAction.MoveNext,
+            Hint.EditPreviousItem: self.CursorAction.MovePrevious,
+        }
+        several = len(self.space.selection.indices) > 1
+        if hint in moves and not refused and not (several and hint is Hint.SubmitModelCache):
+            target = self.moveCursor(moves[hint], Qt.KeyboardModifier.NoModifier)
+            self.selectionModel().setCurrentIndex(
+                target, Select.NoUpdate if several else Select.ClearAndSelect
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.complaint.hide()
+        idle = self.state() is not self.State.EditingState
+        if idle and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
+                self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        row = self.rowAt(int(event.position().y()))
+        self.space.selection.hover(self.rows.order[row] if row >= 0 else None)
+        super().mouseMoveEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.space.selection.hover(None)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()

@@ -1,0 +1,211 @@
+"""The Compare tab: every algorithm that applies, as a table and a bar chart."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem
+
+from flexgrid_gui.algorithms.compare import Chain, Progress, Row
+from flexgrid_gui.app import verdict
+from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side
+from flexgrid_gui.app.session import Preview
+from flexgrid_gui.app.state import same_question
+from flexgrid_gui.app.tabs.plots import clear_plot, new_plot
+from flexgrid_gui.app.tabs.tab import Tab
+from flexgrid_gui.app.widgets import STRETCH, as_tooltip, button, column, label, row
+from flexgrid_gui.app.worker import tasks
+from flexgrid_gui.app.worker.client import Worker
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.numbers import short_text
+
+_INTRODUCTION = (
+    "Run every algorithm that applies to this instance and model. Your document stays as it is."
+)
+
+
+def _percent(share: float | None) -> float | None:
+    return None if share is None else 100 * share
+
+
+_MEASURES: dict[str, Callable[[Row], float | None]] = {
+    "Profit": lambda r: (
+        float(r.result.profit) if r.result.valid and r.result.profit is not None else None
+    ),
+    "Gap to the bound (%)": lambda r: _percent(r.gap),
+    "Time (ms)": lambda r: 1000 * r.result.seconds,
+    "Utilization (%)": lambda r: _percent(r.utilization),
+    "Fragmentation (%)": lambda r: _percent(r.fragmentation),
+}
+_HEADINGS = ("Algorithm", "Profit", "Gap", "Time", "Used", "Fragm.")
+
+
+def _cells(entry: Row) -> list[str]:
+    result, seconds = entry.result, entry.result.seconds
+    profit = (
+        short_text(result.profit) if result.valid and result.profit is not None else result.status
+    )
+    time = f"{seconds:.1f} s" if seconds >= 1 else f"{1000 * seconds:.{int(seconds < 0.01)}f} ms"
+    shares = (entry.gap, entry.utilization, entry.fragmentation)
+    gap, used, fragmented = ("" if share is None else f"{share:.1%}" for share in shares)
+    return [entry.title, profit, gap, time, used, fragmented]
+
+
+class CompareTab(Tab):
+    def __init__(self, space: Workspace) -> None:
+        super().__init__(space, "Compare", [])
+        self.rows: list[Row] = []
+        self.plot: Any = None
+        self._question = space.session.document
+        self.run = button("Compare all", self._start_or_stop, "primary")
+        self.pair = button(
+            "Side by side", self._show_pair, tip="Ctrl-click two rows to choose them"
+        )
+        self.measure = QComboBox()
+        self.measure.setAccessibleName("What the chart shows")
+        self.measure.addItems(list(_MEASURES))
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Progress of the comparison")
+        self.note = label(_INTRODUCTION, wrap=True)
+        self.table = self._make_table()
+        controls = row(self.run, self.pair, STRETCH, self.measure)
+        self._box = column(controls, self.progress, self.note, self.table, margin=8)
+        self.setLayout(self._box)
+        self.worker = Worker(space)
+        self.worker.progressed.connect(self._take)
+        self.worker.done.connect(self.refresh)
+        self.worker.stopped.connect(lambda: self._end("Stopped."))
+        self.worker.failed.connect(lambda details: self._end(details.strip().splitlines()[-1]))
+        self.measure.activated.connect(self.refresh)
+        space.session.edited.connect(self._after_edit)
+
+    def _make_table(self) -> QTableWidget:
+        table = QTableWidget(0, len(_HEADINGS))
+        table.setShowGrid(False)
+        table.setWordWrap(False)
+        table.setTabKeyNavigation(False)
+        table.setAccessibleName("Results of the comparison")
+        table.setHorizontalHeaderLabels(_HEADINGS)
+        for place, meaning in enumerate(_MEASURES, 1):
+            if heading := table.horizontalHeaderItem(place):
+                heading.setToolTip(meaning)
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        table.verticalHeader().hide()
+        table.horizontalHeader().setHighlightSections(False)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        table.itemSelectionChanged.connect(self._preview)
+        return table
+
+    def start(self) -> None:
+        self._clear()
+        self._question = self.space.session.document
+        self.note.setText("Starting…")
+        self.progress.setRange(0, 0)
+        self.worker.submit(tasks.comparison, self._question, self.space.solver.settings)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.run.setText("Stop" if self.worker.busy else "Compare all")
+        self.progress.setVisible(self.worker.busy)
+        self.pair.setEnabled(len(self.rows) > 1)
+        self.measure.setVisible(bool(self.rows))
+        self.table.horizontalHeader().setVisible(bool(self.rows))
+        self.table.verticalHeader().setDefaultSectionSize(round(1.6 * self.space.look.em))
+        if self.rows and self.plot is None:
+            self.plot = new_plot("Bar chart of the comparison")
+            self._box.addWidget(self.plot)
+            for place in (3, 4):
+                self._box.setStretch(place, 1)
+        if self.plot is not None:
+            self.plot.setVisible(bool(self.rows))
+            self._draw_chart()
+
+    def _draw_chart(self) -> None:
+        from pyqtgraph import BarGraphItem
+
+        look, measure = self.space.look, self.measure.currentText()
+        clear_plot(self.plot, look, "")
+        values = [_MEASURES[measure](entry) or 0 for entry in self.rows]
+        places = [-place for place in range(len(values))]
+        titles = [entry.title for entry in self.rows]
+        self.plot.getAxis("left").setTicks([list(zip(places, titles, strict=True))])
+        if values:
+            bars = BarGraphItem(
+                x0=0, x1=values, y=places, height=0.62, brush=look.theme.accent, pen=None
+            )
+            self.plot.addItem(bars)
+            self.plot.setYRange(0.5 - len(values), 0.5, padding=0)
+
+    def _start_or_stop(self) -> None:
+        (self.worker.stop if self.worker.busy else self.start)()
+
+    def _take(self, news: Progress | Row | Chain) -> None:
+        if isinstance(news, Progress):
+            self.progress.setRange(0, news.total)
+            self.progress.setValue(news.done)
+            self.note.setText(f"{news.done + 1} of {news.total}: {news.title}…")
+        elif isinstance(news, Chain):
+            self.note.setText(news.text)
+        else:
+            self._add(news)
+            self.refresh_soon()
+
+    def _add(self, entry: Row) -> None:
+        self.rows.append(entry)
+        self.table.setRowCount(len(self.rows))
+        for place, text in enumerate(_cells(entry)):
+            item = QTableWidgetItem(str(text))
+            item.setToolTip(
+                as_tooltip(f"{entry.title}: {entry.result.status}", entry.result.reason)
+            )
+            if place:
+                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self.table.setItem(len(self.rows) - 1, place, item)
+
+    def _chosen(self) -> list[Row]:
+        return [self.rows[item.row()] for item in self.table.selectionModel().selectedRows()]
+
+    def _preview(self) -> None:
+        session = self.space.session
+        if chosen := self._chosen():
+            entry, result = chosen[-1], chosen[-1].result
+            said = verdict.of_result(result)
+            detail = f"{entry.title}. {said.detail}"
+            session.show(
+                Preview(
+                    "compare",
+                    said.headline,
+                    detail,
+                    result.coloring,
+                    result.culprits,
+                    result.wasted,
+                )
+            )
+        elif session.previewing("compare"):
+            session.show(None)
+
+    def _show_pair(self) -> None:
+        first, second, *_ = (*self._chosen(), *(r for r in self.rows if r not in self._chosen()))
+        show_side_by_side(self.space, list(self.rows), first, second)
+
+    def _end(self, message: str) -> None:
+        self.note.setText(message)
+        self.refresh()
+
+    def _after_edit(self) -> None:
+        if not same_question(self._question, self.space.session.document):
+            self._clear()
+            self._end(_INTRODUCTION)
+
+    def _clear(self) -> None:
+        self.worker.cancel()
+        self.table.clearSelection()
+        self.table.setRowCount(0)
+        self.rows = []
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.table.clearSelection()

@@ -1,0 +1,118 @@
+"""The Lesson tab: a short text, a task to solve on the grid, and its marking."""
+
+import re
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QComboBox, QFrame, QTextBrowser
+
+from flexgrid_gui.app.dialogs.choosers import choose_file
+from flexgrid_gui.app.filing import Filing
+from flexgrid_gui.app.menus.commands import Command, Entry
+from flexgrid_gui.app.state import Origin
+from flexgrid_gui.app.tabs.tab import Tab
+from flexgrid_gui.app.widgets import as_menu_text, button, column, label, row, set_tone, tell
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.files.lessons import Lesson, bundled_lessons, load_lesson, mark
+from flexgrid_gui.model.errors import InputError
+
+_INTRODUCTION = (
+    "Each lesson is a short text and a task that you solve by hand on the grid."
+    " The checker marks it as you go.\n\nChoose one above, or press **Next** for the first."
+)
+_MARKDOWN = (
+    QTextDocument.MarkdownFeature.MarkdownDialectGitHub
+    | QTextDocument.MarkdownFeature.MarkdownNoHTML
+)
+
+
+class LessonTab(Tab):
+    opened = Signal()
+
+    def __init__(self, space: Workspace, filing: Filing) -> None:
+        super().__init__(space, "Lesson", [space.session.changed])
+        self._filing = filing
+        self._bundled = bundled_lessons()
+        self.lesson: Lesson | None = None
+        self.picker = QComboBox(placeholderText="Choose a lesson", maxVisibleItems=20)
+        self.picker.setAccessibleName("Lesson")
+        self.picker.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.picker.addItems([f"{n}. {title}" for n, (title, _) in enumerate(self._bundled, 1)])
+        self.picker.activated.connect(self._open_number)
+        self.restart = button("Restart", self._restart)
+        self.next = button("Next", lambda: self._open_number(self.picker.currentIndex() + 1))
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setAccessibleName("Text of the lesson")
+        self.feedback = label(wrap=True)
+        self.banner = QFrame()
+        self.banner.setProperty("role", "banner")
+        self.banner.setLayout(column(self.feedback, margin=7))
+        controls = row(self.picker, self.restart, self.next)
+        controls.setStretch(0, 1)
+        self.setLayout(column(controls, self.text, self.banner, margin=6))
+        space.session.replaced.connect(lambda: self._show(None))
+        space.appearance.changed.connect(lambda: self._show(self.lesson))
+        self._show(None)
+
+    def menu_entries(self) -> list[Entry]:
+        return [
+            Command(as_menu_text(self.picker.itemText(number)), partial(self._open_number, number))
+            for number in range(len(self._bundled))
+        ]
+
+    def choose(self) -> None:
+        if path := choose_file(self.space, "Open a Lesson", "Lessons (*.md *.txt);;All files (*)"):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        try:
+            lesson = load_lesson(path)
+        except InputError as error:
+            tell(self, f"The lesson {path.name} cannot be opened.", str(error))
+            return
+        if not self._filing.may_drop_work():
+            self._show(self.lesson)
+            return
+        # As the student's own work, so that "solve as I edit" does not give the answer away.
+        self.space.session.open(lesson.document, lesson.title, by_hand=True)
+        self._show(lesson)
+        self.opened.emit()
+        self._filing.warn(path.name, lesson.warnings)
+
+    def refresh(self) -> None:
+        state = self.space.session.state
+        self.banner.setVisible(self.lesson is not None)
+        if self.lesson is None:
+            return
+        marked = mark(self.lesson, state.document)
+        text, tone = marked.feedback, "warning"
+        if marked.passed and state.origin is Origin.SOLVER:
+            text = "That is the solver's answer. Undo it, and try it by hand."
+        elif marked.passed:
+            text, tone = f"✓ {text}", "good"
+        self.feedback.setText(text)
+        for widget in (self.banner, self.feedback):
+            set_tone(widget, tone)
+
+    def _open_number(self, number: int) -> None:
+        self.open(self._bundled[number][1])
+
+    def _restart(self) -> None:
+        if self.lesson:
+            self.space.session.edit("Restart the lesson", self.lesson.document, by_hand=True)
+
+    def _show(self, lesson: Lesson | None) -> None:
+        self.lesson = lesson
+        paths = [path for _, path in self._bundled]
+        number = paths.index(lesson.path) if lesson and lesson.path in paths else -1
+        self.picker.setCurrentIndex(number)
+        self.restart.setEnabled(lesson is not None)
+        self.next.setEnabled(number + 1 < len(paths))
+        # The panel is narrow, so every heading is two sizes smaller than written.
+        text = re.sub(r"(?m)^(#{1,4}) ", r"\1## ", lesson.text) if lesson else _INTRODUCTION
+        self.text.document().setMarkdown(text, _MARKDOWN)
+        self.refresh_soon()

@@ -1,0 +1,116 @@
+"""A recorded run, and the moment of it that the grid shows."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from flexgrid_gui.algorithms.job import Algorithm
+from flexgrid_gui.algorithms.pictures import RingPicture
+from flexgrid_gui.algorithms.ring import cut_ring
+from flexgrid_gui.algorithms.runner import Result
+from flexgrid_gui.algorithms.steps import Step, names
+from flexgrid_gui.app.session import Preview
+from flexgrid_gui.app.worker import tasks
+from flexgrid_gui.app.worker.client import Worker
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.numbers import short_text
+
+_PLAY_INTERVAL_MS = 1800
+
+
+class Playback(QObject):
+    """It only previews, so leaving it finds the document as it was."""
+
+    changed = Signal()
+
+    def __init__(self, space: Workspace) -> None:
+        super().__init__(space)
+        self._space = space
+        self.title = self.message = ""
+        self.steps: list[Step] = []
+        self.position = 0
+        self.step: Step | None = None
+        self.worker = Worker(self)
+        self.worker.done.connect(self._recorded)
+        self.worker.failed.connect(lambda details: self.clear(details.strip().splitlines()[-1]))
+        self._ticker = QTimer(self, interval=_PLAY_INTERVAL_MS)
+        self._ticker.timeout.connect(lambda: self.go_to(self.position + 1))
+        space.session.edited.connect(self.clear)
+        space.session.changed.connect(self._pause_if_left)
+
+    @property
+    def playing(self) -> bool:
+        return self._ticker.isActive()
+
+    def record(self, algorithm: Algorithm) -> None:
+        space = self._space
+        self.title = algorithm.title
+        self.clear(f"Running {algorithm.title}…")
+        self.worker.submit(
+            tasks.steps, algorithm.name, space.session.document, space.solver.settings
+        )
+        self.changed.emit()
+
+    def clear(self, message: str = "") -> None:
+        self.worker.cancel()
+        self.steps, self.step, self.position, self.message = [], None, 0, message
+        self.leave()
+
+    def leave(self) -> None:
+        self._ticker.stop()
+        if self._space.session.previewing("steps"):
+            self._space.session.show(None)
+        self.changed.emit()
+
+    def go_to(self, position: int) -> None:
+        if self.steps:
+            self.position = min(max(position, 0), len(self.steps) - 1)
+            if self.position == len(self.steps) - 1:
+                self._ticker.stop()
+            self._show(self.steps[self.position])
+
+    def move(self, by: int) -> None:
+        self._ticker.stop()
+        self.go_to(self.position + by)
+
+    def play_or_pause(self) -> None:
+        if self.playing or not self.steps:
+            self._ticker.stop()
+            self.changed.emit()
+        else:
+            self._ticker.start()
+            self.go_to((self.position + 1) % len(self.steps))
+
+    def cut_at(self, position: int) -> None:
+        """Try another cut of the ring than the one that the algorithm chose."""
+        ring, instance = self.step.picture if self.step else None, self._space.session.instance
+        if not isinstance(ring, RingPicture) or not ring.profits or ring.cut == position:
+            return
+        self._ticker.stop()
+        cut = cut_ring(instance, ring.circular, position)
+        losers = tuple(index for index, lost in enumerate(cut.lost) if lost)
+        sentence = (
+            f"Your cut, just below color {position}, keeps {short_text(cut.profit)} of"
+            f" {short_text(ring.uncut)}; 3/4 would be {short_text(ring.promised)}."
+        )
+        sentence += f" It takes colors from {names(instance, losers)}." if losers else ""
+        if cut.below_minimum:
+            sentence += f" That leaves {names(instance, cut.below_minimum)} below the minimum."
+        self._show(Step(sentence, cut.coloring, losers, replace(ring, cut=position)))
+
+    def _recorded(self, run: tuple[Result, list[Step]]) -> None:
+        result, self.steps = run
+        self.message = result.reason
+        self.changed.emit()
+        self.go_to(0)
+
+    def _show(self, step: Step) -> None:
+        self.step = step
+        headline = f"Step {self.position + 1} of {len(self.steps)}"
+        preview = Preview("steps", headline, self.title, step.coloring, step.focus, step.wasted)
+        self._space.session.show(preview)
+        self.changed.emit()
+
+    def _pause_if_left(self) -> None:
+        if self.playing and not self._space.session.previewing("steps"):
+            self.leave()

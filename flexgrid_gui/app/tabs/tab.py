@@ -1,0 +1,38 @@
+"""What the side tabs have in common."""
+
+from collections.abc import Iterable
+from html import escape
+
+from PySide6.QtCore import QTimer, SignalInstance
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from flexgrid_gui.app.workspace import Workspace
+
+
+class Tab(QWidget):
+    """It refreshes only while it is in front, and once for a burst of changes."""
+
+    def __init__(self, space: Workspace, title: str, changes: Iterable[SignalInstance]) -> None:
+        super().__init__()
+        self.space = space
+        self.setAccessibleName(title)
+        self._soon = QTimer(self, singleShot=True, interval=20)
+        self._soon.timeout.connect(self.refresh)
+        for signal in (*changes, space.appearance.changed):
+            signal.connect(self.refresh_soon)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def refresh_soon(self) -> None:
+        if self.isVisible() and not self._soon.isActive():
+            self._soon.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+
+def as_page(heading: str, paragraphs: Iterable[str]) -> str:
+    body = "".join(f"<p style='margin: 6px 0'>{escape(text)}</p>" for text in paragraphs if text)
+    return f"<p style='margin: 0'><b>{escape(heading)}</b></p>{body}"

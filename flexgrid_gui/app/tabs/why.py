@@ -1,0 +1,78 @@
+"""The Why tab: the verdict in full with its proof, or the story of the selected lightpath."""
+
+from collections.abc import Iterator
+
+from PySide6.QtWidgets import QTextBrowser
+
+from flexgrid_gui.algorithms.explain import explain
+from flexgrid_gui.algorithms.job import Status
+from flexgrid_gui.app.state import Origin
+from flexgrid_gui.app.tabs.curve import ProfitCurve
+from flexgrid_gui.app.tabs.tab import Tab, as_page
+from flexgrid_gui.app.verdict_bar import current_verdict
+from flexgrid_gui.app.widgets import column
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.phrases import listed
+
+
+class WhyTab(Tab):
+    def __init__(self, space: Workspace) -> None:
+        sources = (space.session, space.selection, space.solver, space.advisor)
+        super().__init__(space, "Why", [source.changed for source in sources])
+        self.text = QTextBrowser()
+        self.text.setAccessibleName("Explanation")
+        self.curve = ProfitCurve(space)
+        self._page = ""
+        self.setLayout(column(self.text, self.curve, spacing=0, margin=4))
+
+    def refresh(self) -> None:
+        index = self.space.selection.single
+        page = self._overview() if index is None else self._about(index)
+        if page != self._page:
+            self._page = page
+            self.text.setHtml(page)
+
+    def _about(self, index: int) -> str:
+        space = self.space
+        state, best = space.session.state, space.session.state.result or space.advisor.best
+        proved = best is not None and best.status is Status.OPTIMAL
+        story = explain(
+            state.document,
+            index,
+            space.advisor.prices,
+            optimal=bool(proved and best and state.report and best.profit == state.report.profit),
+            own=state.origin is Origin.HAND,
+            report=state.report,
+        )
+        return as_page(story.heading, story.sentences)
+
+    def _overview(self) -> str:
+        verdict, document = current_verdict(self.space), self.space.session.document
+        hint = "Select a lightpath to see why it got what it got." * bool(
+            document.instance.lightpaths
+        )
+        return as_page(
+            verdict.headline.lstrip("✓✕!? "),
+            [verdict.detail, *self._remedies(), hint, *self._proof(), *document.notes.splitlines()],
+        )
+
+    def _remedies(self) -> Iterator[str]:
+        remedies = self.space.advisor.remedies
+        if remedies and remedies.smallest_W:
+            claim = "is the smallest that works" if remedies.proved_smallest else "is enough"
+            yield f"W = {remedies.smallest_W} {claim}."
+        if remedies and remedies.looser_model:
+            yield f"The {remedies.looser_model} model has a valid assignment with this W."
+
+    def _proof(self) -> Iterator[str]:
+        prices, instance = self.space.advisor.prices, self.space.session.instance
+        if prices is None:
+            return
+        priced = [instance.span_label(e, e + 1) for e, p in enumerate(prices.per_edge, 1) if p]
+        scarce = f"Colors are scarce on {listed(priced)}." if priced else "No edge has a price."
+        yield (
+            f"An edge's price is what one color on it is worth. {scarce} From the prices alone, the"
+            f" checker confirms that no assignment in any model earns more than"
+            f" {short_text(prices.bound, 16)}."
+        )

@@ -1,0 +1,48 @@
+"""What the parts of one window share."""
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from flexgrid_gui.app.advisor import Advisor
+from flexgrid_gui.app.appearance import Appearance
+from flexgrid_gui.app.preferences import Preferences
+from flexgrid_gui.app.selection import Selection
+from flexgrid_gui.app.session import Session
+from flexgrid_gui.app.solver import Solver
+from flexgrid_gui.app.worker.client import Worker
+from flexgrid_gui.drawing.look import Look
+
+
+class Workspace(QObject):
+    # A passing remark for the status bar.
+    remarked = Signal(str)
+
+    def __init__(self, window: QWidget, preferences: Preferences, appearance: Appearance) -> None:
+        super().__init__(window)
+        self.window = window
+        self.preferences = preferences
+        self.appearance = appearance
+        self.session = Session(self)
+        self.selection = Selection(self.session)
+        self.solver = Solver(self.session, preferences)
+        self.advisor = Advisor(self.session)
+        self.errands = Worker(self)
+
+    def close(self) -> None:
+        """End every child process of this window."""
+        self.advisor.close()
+        for worker in self.findChildren(Worker):
+            worker.close()
+
+    @property
+    def look(self) -> Look:
+        return self.appearance.look
+
+    def selected(self) -> list[int]:
+        return sorted(self.selection.indices)
+
+    def names(self, indices: list[int]) -> str:
+        """For the title of an undo step: the lightpath's name, or how many there are."""
+        if len(indices) == 1:
+            return self.session.instance.lightpaths[indices[0]].name
+        return f"{len(indices):,} lightpaths"

@@ -1,0 +1,155 @@
+"""A document as arrays that are ready to draw. Zooming and panning recompute none of this."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from flexgrid_gui.drawing.lanes import pack_lanes
+from flexgrid_gui.drawing.shapes import FloatArray
+from flexgrid_gui.model.checker import Problem
+from flexgrid_gui.model.coloring import Coloring, Runs
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.facts import edge_totals
+from flexgrid_gui.model.instance import Instance, IntArray
+from flexgrid_gui.model.numbers import EXACT, ZERO
+from flexgrid_gui.model.spectrum import EdgeUsage, edge_usage
+
+
+class Pieces(NamedTuple):
+    """Every run of a coloring: whose it is, its first color, and one past its last."""
+
+    owner: IntArray
+    low: IntArray
+    high: IntArray
+
+    @classmethod
+    def of(cls, coloring: Coloring | None) -> Pieces:
+        rows = [
+            (owner, first, last + 1)
+            for owner, runs in enumerate(coloring or ())
+            for first, last in runs
+        ]
+        return cls(*np.array(rows, dtype=np.int64).reshape(-1, 3).T)
+
+    def where(self, chosen: np.ndarray) -> Pieces:
+        return Pieces(self.owner[chosen], self.low[chosen], self.high[chosen])
+
+
+class ColorProfits(NamedTuple):
+    """Each color from `starts[i]` up to `starts[i + 1]` earns `profits[i]`."""
+
+    starts: IntArray
+    profits: list[Decimal]
+    approximate: FloatArray
+
+    def at(self, color: int) -> Decimal:
+        return self.profits[int(np.searchsorted(self.starts, color, side="right")) - 1]
+
+
+@dataclass(frozen=True, eq=False)
+class Board:
+    """What there is to see.
+
+    `culprits` are marked as the cause of a failure, and `focus` as what a step is about.
+    Differences from the coloring `against` are marked too.
+    """
+
+    document: Document
+    hues: tuple[int, ...]
+    problems: tuple[Problem, ...] = ()
+    culprits: tuple[int, ...] = ()
+    focus: tuple[int, ...] = ()
+    wasted: Coloring | None = None
+    against: Coloring | None = None
+
+    @property
+    def instance(self) -> Instance:
+        return self.document.instance
+
+    def runs(self, index: int) -> Runs:
+        return self.document.coloring[index] if self.document.coloring else ()
+
+    @cached_property
+    def hue_array(self) -> IntArray:
+        return np.array(self.hues, dtype=np.int64)
+
+    @cached_property
+    def lanes(self) -> IntArray:
+        return pack_lanes(self.instance)
+
+    @cached_property
+    def lane_count(self) -> int:
+        return int(self.lanes.max(initial=-1)) + 1
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        return Pieces.of(self.document.coloring)
+
+    @cached_property
+    def wasted_pieces(self) -> Pieces:
+        return Pieces.of(self.wasted)
+
+    @cached_property
+    def piece_counts(self) -> IntArray:
+        return np.bincount(self.pieces.owner, minlength=len(self.hues))
+
+    @cached_property
+    def widths(self) -> IntArray:
+        widths = np.zeros(len(self.hues), dtype=np.int64)
+        np.add.at(widths, self.pieces.owner, self.pieces.high - self.pieces.low)
+        return widths
+
+    @cached_property
+    def color_range(self) -> tuple[int, int]:
+        """The spectrum and whatever sticks out of it."""
+        return int(self.pieces.low.min(initial=0)), int(
+            self.pieces.high.max(initial=self.instance.W)
+        )
+
+    @cached_property
+    def changed(self) -> list[int]:
+        """The lightpaths whose colors differ in `against`."""
+        return [index for index, runs in enumerate(self.against or ()) if runs != self.runs(index)]
+
+    @cached_property
+    def used(self) -> IntArray:
+        return edge_totals(self.instance, self.widths)
+
+    @cached_property
+    def usage(self) -> EdgeUsage:
+        return edge_usage(self.instance, self.document.coloring or ((),) * len(self.hues))
+
+    @cached_property
+    def load(self) -> IntArray:
+        return edge_totals(self.instance, 1)
+
+    @cached_property
+    def minimums(self) -> IntArray:
+        return edge_totals(self.instance, self._column("a"))
+
+    @cached_property
+    def maximums(self) -> IntArray:
+        return edge_totals(self.instance, self._column("b"))
+
+    def _column(self, field: str) -> IntArray:
+        values = np.array([getattr(p, field) for p in self.instance.lightpaths], dtype=np.int64)
+        # A sum over 100,000 lightpaths must stay within 64 bits.
+        return np.minimum(values, 10**13)
+
+    @cached_property
+    def color_profits(self) -> ColorProfits:
+        changes: dict[int, Decimal] = defaultdict(Decimal, dict.fromkeys(self.color_range, ZERO))
+        for path, runs in zip(self.instance.lightpaths, self.document.coloring or (), strict=False):
+            for first, last in runs:
+                changes[first] = EXACT.add(changes[first], path.w)
+                changes[last + 1] = EXACT.subtract(changes[last + 1], path.w)
+        starts = sorted(changes)
+        profits = list(accumulate((changes[start] for start in starts), EXACT.add))
+        return ColorProfits(np.array(starts), profits, np.array(profits, dtype=np.float64))

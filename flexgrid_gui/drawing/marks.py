@@ -1,0 +1,152 @@
+"""What is wrong or different. Each kind has its own shape and word, so hue alone tells nothing."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from flexgrid_gui.drawing.board import Pieces
+from flexgrid_gui.drawing.fills import corner_radius
+from flexgrid_gui.drawing.layout import Layout, visible
+from flexgrid_gui.drawing.options import Part
+from flexgrid_gui.drawing.shapes import (
+    Boxes,
+    Clipped,
+    Label,
+    Outline,
+    Rect,
+    Shape,
+    quads,
+    stripes,
+)
+from flexgrid_gui.drawing.text import first_fitting, one_line, text_width
+from flexgrid_gui.model.checker import Kind, Problem
+from flexgrid_gui.model.coloring import width
+
+# Beyond this many in view, problems get a plain outline and nothing more.
+_MOST_DETAILED = 80
+
+
+def outlines(
+    layout: Layout, indices: Iterable[int], color: str, thickness: float, dashed: bool = False
+) -> Iterator[Shape]:
+    """A line around the bars and the blocks of these lightpaths."""
+    chosen, pieces = np.fromiter(indices, dtype=np.int64), layout.board.pieces
+    if not len(chosen):
+        return
+    blocks = layout.blocks(pieces.where(np.isin(pieces.owner, chosen)))
+    for part, panel, rects, radius in (
+        (Part.LIGHTPATHS, layout.lanes, layout.bars(chosen), layout.look.em),
+        (Part.SPECTRUM, layout.grid, blocks, 4),
+    ):
+        if part in layout.look.parts:
+            _, rects = visible(rects, panel, spill=layout.look.em)
+            rounded = corner_radius(rects, radius)
+            boxes = Boxes(rects, None, color, thickness if rounded else 1, rounded, dashed)
+            yield Clipped(panel.grown(2, 2), [boxes])
+
+
+def badge(layout: Layout, x: float, y: float, text: str, color: str) -> Iterator[Shape]:
+    """A word on a pill whose right end is at x."""
+    size = layout.look.small - 1
+    left = x - text_width(text, size, True) - size
+    yield Boxes(quads(left, y - 0.68 * size, x, y + 0.68 * size), color, radius=size)
+    yield Label((left + x) / 2, y, text, layout.look.theme.panel, size, True)
+
+
+def _corner_badges(layout: Layout, rect: Rect, words: list[str], color: str) -> Iterator[Shape]:
+    size = layout.look.small - 1
+    texts = (", ".join(words), ", ".join(word.partition(":")[0] for word in words), "!")
+    # Half of a low block is left to its own label.
+    room = rect.width - 4 if rect.height > 4.5 * size else 0.42 * rect.width
+    if rect.height >= 4 and (text := first_fitting(texts, room - size, size, True)):
+        y = rect.top + min(0.95 * size, rect.height / 2)
+        yield from badge(layout, rect.right - 3, y, text, color)
+
+
+def _problem_rects(layout: Layout) -> list[tuple[Problem, Rect]]:
+    problems = layout.board.problems
+    pieces = Pieces.of(tuple(problem.colors for problem in problems))
+    s, t = np.array([problem.span for problem in problems]).reshape(-1, 2)[pieces.owner].T
+    which, rects = visible(layout.cell_rects(s, t, pieces.low, pieces.high), layout.grid)
+    owners = pieces.owner[which].tolist()
+    return [(problems[i], Rect(*rect)) for i, rect in zip(owners, rects.tolist(), strict=True)]
+
+
+def draw_problems(layout: Layout) -> tuple[list[Shape], list[Shape]]:
+    """The marks that go under the blocks' labels, and those that go over them."""
+    board, theme = layout.board, layout.look.theme
+    located = _problem_rects(layout)
+    if len(located) > _MOST_DETAILED:
+        return [Boxes(np.array([rect for _, rect in located]), None, theme.danger)], []
+    under: list[Shape] = []
+    words: dict[Rect, list[str]] = defaultdict(list)
+    previous: dict[Problem, Rect] = {}
+    for problem, rect in located:
+        indices = [board.instance.index_of[name] for name in problem.lightpaths]
+        path = board.instance.lightpaths[indices[0]]
+        match problem.kind:
+            case Kind.CLASH:
+                one, other = (theme.hues[board.hues[index]] for index in indices)
+                under.append(Boxes(quads(*rect), one))
+                under.append(stripes(rect, other, 16, 5.5))
+                under.append(stripes(rect, theme.danger, 16, 1))
+                word = f"clash: {one_line(' and '.join(problem.lightpaths))[:80]}"
+            case Kind.OUT_OF_RANGE:
+                under += (stripes(rect, theme.danger, 12, 0.8, rising) for rising in (True, False))
+                word = "out of range"
+            case Kind.BELOW_MINIMUM:
+                word = f"too few: min {path.a}"
+            case Kind.ABOVE_MAXIMUM:
+                under.append(Boxes(quads(*rect.grown(-4, -4)), None, theme.danger, 1, 2))
+                word = f"too many: max {path.b}"
+            case Kind.NOT_CONTIGUOUS:
+                if problem in previous:
+                    under.append(_zigzag(layout, previous[problem], rect))
+                previous[problem] = rect
+                word = "split"
+        dashed = problem.kind is Kind.BELOW_MINIMUM
+        under.append(Boxes(quads(*rect), None, theme.danger, 2.2, 3, dashed))
+        words[rect].append(word)
+    over = [s for rect in words for s in _corner_badges(layout, rect, words[rect], theme.danger)]
+    return under, over
+
+
+def _zigzag(layout: Layout, lower: Rect, upper: Rect) -> Outline:
+    """A tear across the gap between two pieces that should be one."""
+    heights = np.linspace(lower.top, upper.bottom, max(3, int((lower.top - upper.bottom) / 5)))
+    x = lower.right - min(layout.look.em, lower.width / 2)
+    points = [(x + (-3, 3)[turn % 2], y) for turn, y in enumerate(heights.tolist())]
+    return Outline(points, None, layout.look.theme.danger, 2)
+
+
+def draw_blame(layout: Layout) -> Iterator[Shape]:
+    """Lightpaths that cause a failure, or that need colors and have no block to show it on."""
+    board, theme = layout.board, layout.look.theme
+    starved = [board.instance.index_of[p.lightpaths[0]] for p in board.problems if not p.colors]
+    yield from outlines(layout, starved, theme.danger, 2, dashed=True)
+    yield from outlines(layout, board.culprits, theme.danger, 2.5)
+    yield from outlines(layout, board.focus, theme.accent, 3)
+    if Part.LIGHTPATHS in layout.look.parts and len(starved) <= _MOST_DETAILED:
+        _, rects = visible(layout.bars(np.array(starved, dtype=np.int64)), layout.lanes)
+        for rect in rects.tolist():
+            if rect[3] - rect[1] >= layout.look.em:
+                yield from _corner_badges(layout, Rect(*rect), ["too few"], theme.danger)
+
+
+def draw_differences(layout: Layout) -> Iterator[Shape]:
+    """How each lightpath differs from the other assignment: so many more, fewer, or moved."""
+    board, accent = layout.board, layout.look.theme.accent
+    yield from outlines(layout, board.changed, accent, 2.2, dashed=True)
+    if board.against is None or len(board.changed) > _MOST_DETAILED:
+        return
+    for index in board.changed:
+        path, runs = board.instance.lightpaths[index], board.runs(index)
+        gain = width(runs) - width(board.against[index])
+        if runs:
+            _, rects = visible(layout.run_rects(path.s, path.t, runs), layout.grid)
+        else:
+            _, rects = visible(layout.bars(np.array([index])), layout.lanes)
+        for rect in rects[-1:].tolist():
+            word = f"{gain:+}".replace("-", "−") if gain else "moved"
+            yield from _corner_badges(layout, Rect(*rect), [word], accent)

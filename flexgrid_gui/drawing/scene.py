@@ -1,0 +1,38 @@
+"""The whole picture of a board, from the back to the front."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from flexgrid_gui.drawing.color_margins import draw_color_axis, draw_color_profits
+from flexgrid_gui.drawing.edge_margins import draw_edge_rows
+from flexgrid_gui.drawing.layout import HEADING_HEIGHT, Layout
+from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
+from flexgrid_gui.drawing.marks import draw_blame, draw_differences, draw_problems
+from flexgrid_gui.drawing.options import Part
+from flexgrid_gui.drawing.shapes import Label, Picture, Shape
+from flexgrid_gui.drawing.spectrum import draw_block_labels, draw_spectrum
+
+
+def draw_board(layout: Layout, prices: Sequence[Decimal] | None = None) -> Picture:
+    parts = layout.look.parts
+    shapes: list[Shape] = [*draw_topology(layout)]
+    if Part.LIGHTPATHS in parts:
+        shapes += draw_bars(layout)
+    badges: list[Shape] = []
+    if Part.SPECTRUM in parts:
+        marks, badges = draw_problems(layout) if layout.board.problems else ([], [])
+        shapes += [*draw_spectrum(layout), *marks, *draw_block_labels(layout)]
+        shapes += [*draw_color_axis(layout), *_headings(layout)]
+        if Part.MARGINS in parts:
+            shapes += [*draw_color_profits(layout), *draw_edge_rows(layout, prices)]
+    shapes += [*draw_blame(layout), *badges, *draw_differences(layout)]
+    return Picture(*layout.size, layout.look.theme.panel, shapes)
+
+
+def _headings(layout: Layout) -> Iterator[Label]:
+    look, grid = layout.look, layout.grid
+    y, muted = grid.top - 0.42 * HEADING_HEIGHT * look.em, look.theme.muted
+    axis_name = "THz" if look.frequencies else "Color"
+    yield Label(grid.left - 0.6 * look.em, y, axis_name, muted, look.small, align="right")
+    if Part.MARGINS in look.parts and layout.board.document.coloring is not None:
+        yield Label(grid.right + 0.6 * look.em, y, "Color profit", muted, look.small, align="left")

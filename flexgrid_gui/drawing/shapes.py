@@ -1,0 +1,136 @@
+"""The few shapes that every picture is made of, in pixels from the top left.
+
+The screen, PNG and PDF paint a list of them with Qt; SVG and TikZ write the same list as text.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+FloatArray = NDArray[np.float64]
+Align = Literal["left", "center", "right"]
+
+
+class Rect(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def center(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def contains(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+    def grown(self, dx: float, dy: float) -> Rect:
+        return Rect(self.left - dx, self.top - dy, self.right + dx, self.bottom + dy)
+
+
+@dataclass(frozen=True, eq=False)
+class Boxes:
+    """Rectangles of one style, a row of left, top, right and bottom each."""
+
+    rects: FloatArray
+    fill: str | None = None
+    stroke: str | None = None
+    thickness: float = 1.0
+    radius: float = 0.0
+    dashed: bool = False
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Segments of one style, a row of x1, y1, x2 and y2 each."""
+
+    segments: FloatArray
+    stroke: str
+    thickness: float = 1.0
+    dashed: bool = False
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A line through the points, which is closed if it is filled."""
+
+    points: Sequence[tuple[float, float]]
+    fill: str | None = None
+    stroke: str | None = None
+    thickness: float = 1.0
+    dashed: bool = False
+    opacity: float = 1.0
+
+
+class Label(NamedTuple):
+    """One line of plain text, with its middle at height y."""
+
+    x: float
+    y: float
+    text: str
+    color: str
+    size: int
+    bold: bool = False
+    align: Align = "center"
+
+
+@dataclass(frozen=True)
+class Clipped:
+    to: Rect
+    shapes: Sequence[Shape]
+
+
+Shape = Boxes | Lines | Outline | Label | Clipped
+
+
+@dataclass(frozen=True)
+class Picture:
+    width: float
+    height: float
+    background: str
+    shapes: Sequence[Shape]
+
+
+def quads(*columns: ArrayLike) -> FloatArray:
+    """Rows for `Boxes` or `Lines` from four columns, each an array or a single number."""
+    table = np.empty((np.broadcast(*columns).size, 4))
+    for place, column in enumerate(columns):
+        table[:, place] = column
+    return table
+
+
+def dots(x: ArrayLike, y: ArrayLike, radius: float, fill: str, stroke: str | None = None) -> Boxes:
+    rects = quads(x, y, x, y) + np.array([-radius, -radius, radius, radius])
+    return Boxes(rects, fill, stroke, 1.5, radius)
+
+
+def stripes(rect: Rect, color: str, gap: float, thickness: float, rising: bool = True) -> Clipped:
+    """Diagonal hatching, as plain lines so that it looks the same in every format."""
+    starts = np.arange(rect.left - rect.height - gap, rect.right + gap, gap)
+    low, high = rect.bottom + thickness, rect.top - thickness
+    ends = (low, high) if rising else (high, low)
+    segments = quads(starts, ends[0], starts + low - high, ends[1])
+    return Clipped(rect, [Lines(segments, color, thickness)])
+
+
+def flattened(shapes: Iterable[Shape]) -> Iterator[Shape]:
+    for shape in shapes:
+        if isinstance(shape, Clipped):
+            yield from flattened(shape.shapes)
+        else:
+            yield shape

@@ -1,0 +1,84 @@
+"""The spectrum laid on its side as a strip, and a heuristic's choice shown on such strips."""
+
+from collections.abc import Iterator
+
+from flexgrid_gui.algorithms.pictures import FitPicture
+from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.look import Look
+from flexgrid_gui.drawing.shapes import Boxes, Label, Rect, Shape, quads
+from flexgrid_gui.drawing.steps.captions import paragraph, under
+from flexgrid_gui.drawing.text import elided, text_width
+from flexgrid_gui.drawing.viewport import Axis, Span
+from flexgrid_gui.model.coloring import Runs, width
+from flexgrid_gui.model.facts import crossing
+from flexgrid_gui.model.phrases import counted
+
+_MOST_EDGES = 8
+
+
+def _axis(W: int, strip: Rect) -> Axis:
+    return Axis(Span(0, W), Span(0, W), strip.left, strip.right)
+
+
+def draw_runs(
+    runs: Runs,
+    W: int,
+    look: Look,
+    strip: Rect,
+    fill: str,
+    text: str | None,
+    stroke: str | None = None,
+) -> Iterator[Shape]:
+    """Each run is labelled with `text`, or else with its size."""
+    x = _axis(W, strip)
+    for first, last in runs:
+        left, right = x.pixel(first), max(x.pixel(last + 1), x.pixel(first) + 2)
+        yield Boxes(
+            quads(left + 0.5, strip.top + 1, right - 0.5, strip.bottom - 1), fill, stroke, 1.2, 2
+        )
+        words = elided(text or str(last - first + 1), right - left - 2, look.small)
+        yield Label(
+            (left + right) / 2, strip.center[1], words, stroke or look.theme.on_hue, look.small
+        )
+
+
+def strip_axis(W: int, look: Look, strip: Rect) -> Iterator[Label]:
+    x, size = _axis(W, strip), look.small - 1
+    for color in x.ticks(text_width(str(W), size) + 8):
+        if color < W:
+            yield Label(
+                x.pixel(color + 0.5), strip.bottom + 0.8 * size, str(color), look.theme.muted, size
+            )
+
+
+def draw_fit(picture: FitPicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
+    """What each of the lightpath's edges holds, the runs free on all, and the one chosen."""
+    theme, em, instance = look.theme, look.em, board.instance
+    path, W = instance.lightpaths[picture.lightpath], instance.W
+    text = f"{path.name} wants {counted(picture.wanted, 'color')}, free on all its edges."
+    heading = paragraph(text, area, theme.muted, look.small)
+    yield from heading
+    area = under(area, heading)
+    fitting = min(_MOST_EDGES, int(area.height / (2 * em)) - 3)
+    edges = range(path.s, path.t) if path.length <= fitting else range(0)
+    strips = [
+        Rect(area.left + 4.6 * em, top, area.right, top + 1.7 * em)
+        for top in (
+            area.top + 2 * em * row + 0.6 * em * (row >= len(edges))
+            for row in range(len(edges) + 2)
+        )
+    ]
+    titles = [*(f"{edge}–{edge + 1}" for edge in edges), "Free", "Takes"]
+    for strip, title in zip(strips, titles, strict=True):
+        yield Boxes(quads(*strip), theme.empty, theme.border)
+        yield Label(strip.left - 6, strip.center[1], title, theme.text, look.small, align="right")
+    for edge, strip in zip(edges, strips, strict=False):
+        for other in set(crossing(instance, edge, edge + 1)) - {picture.lightpath}:
+            hue, name = theme.hues[board.hues[other]], instance.lightpaths[other].name
+            yield from draw_runs(board.runs(other), W, look, strip, hue, name)
+    yield from draw_runs(picture.free, W, look, strips[-2], theme.good_wash, None, theme.good)
+    hue = theme.hues[board.hues[picture.lightpath]]
+    yield from draw_runs(picture.chosen, W, look, strips[-1], hue, path.name)
+    if not width(picture.chosen):
+        yield Label(*strips[-1].center, "nothing", theme.danger, look.small, True)
+    yield from strip_axis(W, look, strips[-1])

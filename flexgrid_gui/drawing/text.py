@@ -1,0 +1,54 @@
+"""Measuring text, so that a label is shortened or left out before it would overflow."""
+
+import re
+from collections.abc import Iterable
+from functools import cache, lru_cache
+
+from PySide6.QtGui import QFont, QFontMetricsF
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+@cache
+def font(size: int, bold: bool = False) -> QFont:
+    result = QFont()
+    result.setPixelSize(size)
+    result.setBold(bold)
+    # Widths then scale exactly, so what fits on screen fits in a figure of any size.
+    result.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    return result
+
+
+@cache
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(font(size, bold))
+
+
+@lru_cache(maxsize=20_000)
+def text_width(text: str, size: int, bold: bool = False) -> float:
+    return _metrics(size, bold).horizontalAdvance(text)
+
+
+def baseline(middle: float, size: int) -> float:
+    """Where to stand text so that its digits and capitals are centered on `middle`."""
+    return middle + 0.36 * size
+
+
+def one_line(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def first_fitting(texts: Iterable[str], room: float, size: int, bold: bool = False) -> str:
+    return next((text for text in texts if text_width(text, size, bold) <= room), "")
+
+
+def elided(text: str, room: float, size: int, bold: bool = False) -> str:
+    """The text, or its start and "…", or nothing if too little of it would be left."""
+    text = one_line(text[:200])
+    full = text_width(text, size, bold)
+    if full <= room:
+        return text
+    keep = int(len(text) * room / full) if room > 0 else 0
+    # A name such as P123 cut to P12… would read as another lightpath.
+    starts = (text[:count] + "…" for count in range(keep, 3, -1) if not text[count].isdigit())
+    return first_fitting(starts, room, size, bold)

@@ -1,0 +1,73 @@
+"""Assigning by hand: where a lightpath would fit, and its colors after a move or a pull."""
+
+from dataclasses import dataclass
+
+from flexgrid_gui.model.coloring import Run, Runs, arc, block, merged, width, without, wraps
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.facts import crossing
+from flexgrid_gui.model.instance import Model
+
+
+def free_colors(document: Document, index: int) -> Runs:
+    """The colors that no other lightpath holds on any of this one's edges."""
+    instance, coloring = document.instance, document.coloring
+    path = instance.lightpaths[index]
+    rivals = (other for other in crossing(instance, path.s, path.t) if other != index)
+    taken = merged(run for other in rivals for run in coloring[other]) if coloring else ()
+    return without(block(0, instance.W), taken)
+
+
+def room_for(document: Document, free: Runs, size: int) -> Runs:
+    """The free runs that can take `size` colors in one piece."""
+    W = document.instance.W
+    joined = free[:1] + free[1:][-1:]
+    if not (document.model is Model.CIRCULAR and wraps(joined, W) and width(joined) >= size):
+        joined = ()
+    return tuple(run for run in free if run in joined or width((run,)) >= size)
+
+
+def first_place(document: Document, index: int) -> Runs:
+    """The lightpath's minimum, or one color, at the lowest place that is free, else at color 0."""
+    size = min(max(1, document.instance.lightpaths[index].a), document.instance.W)
+    fitting = (first for first, last in free_colors(document, index) if last - first + 1 >= size)
+    return block(next(fitting, 0), size)
+
+
+@dataclass(frozen=True)
+class Grabbed:
+    """One piece of a lightpath, `size` colors from `first`, and the `rest` that stays put."""
+
+    first: int
+    size: int
+    rest: Runs
+    W: int
+    on_ring: bool
+
+    @classmethod
+    def of(cls, document: Document, runs: Runs, piece: Run) -> "Grabbed":
+        W = document.instance.W
+        on_ring = document.model is Model.CIRCULAR and piece[0] >= 0 and piece[1] < W
+        if on_ring and wraps(runs, W):
+            return cls(runs[1][0], width(runs), (), W, on_ring)
+        return cls(piece[0], width((piece,)), without(runs, (piece,)), W, on_ring)
+
+    def moved(self, by: int) -> Runs:
+        first = self.first + by
+        if not self.on_ring:
+            # A piece that already sticks out may stay there, but goes no further.
+            first = min(max(first, min(0, self.first)), max(self.W - self.size, self.first))
+        return self._at(first, self.size)
+
+    def top_pulled(self, by: int) -> Runs:
+        most = self.W if self.on_ring else max(self.size, self.W - self.first)
+        return self._at(self.first, min(max(0, self.size + by), most))
+
+    def bottom_pulled(self, by: int) -> Runs:
+        end = self.first + self.size
+        size = min(max(0, self.size - by), self.W if self.on_ring else max(self.size, end))
+        return self._at(end - size, size)
+
+    def _at(self, first: int, size: int) -> Runs:
+        return merged(
+            self.rest + (arc(first, size, self.W) if self.on_ring else block(first, size))
+        )
