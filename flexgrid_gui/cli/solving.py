@@ -71,8 +71,9 @@ def algorithms(flags: Namespace) -> int:
             keys = ("name", "title", "models", "promise", "source")
             print_json({key: getattr(entry, key) for key in keys})
         else:
-            print(f"{entry.name}  ({', '.join(entry.models)})")
-            print(f"    {entry.title}. {entry.promise.rstrip('.')}. {entry.source}".rstrip())
+            print(f"{entry.name}  {entry.title}")
+            print(f"    models: {', '.join(entry.models)}")
+            print(f"    promise: {entry.promise}\n    source: {entry.source}")
     return Exit.VALID
 
 

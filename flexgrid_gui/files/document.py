@@ -20,8 +20,9 @@ from flexgrid_gui.model.phrases import listed
 
 VERSION = 1
 
-_DOCUMENT_KEYS = ("format", "version", "title", "notes", "nodes", "W", "model", "lightpaths")
-_LIGHTPATH_KEYS = ("name", "s", "t", "a", "b", "w", "colors")
+_DOCUMENT_KEYS = {"format", "version", "title", "notes", "nodes", "W", "model", "lightpaths"}
+_LIGHTPATH_KEYS = {"name", "s", "t", "a", "b", "w", "colors"}
+_LISTS = (list, tuple)
 _MOST_WARNINGS = 20
 
 
@@ -100,10 +101,10 @@ def runs_from(value: object, name: str) -> Runs:
     try:
         if value is None or isinstance(value, str):
             return parse_runs(value or "")
-        if isinstance(value, list | tuple) and all(
-            isinstance(run, list | tuple) and len(run) == 2 for run in value
-        ):
-            return merged(to_run(*run) for run in value)
+        if isinstance(value, _LISTS):
+            runs = [to_run(*run) for run in value if isinstance(run, _LISTS) and len(run) == 2]
+            if len(runs) == len(value):
+                return merged(runs)
         raise InputError(
             f"colors must be a list of runs such as [[0, 2], [7, 7]], not {quoted(value)}"
         )
@@ -204,7 +205,9 @@ def _lightpath(name: str, entry: dict[str, Any]) -> Lightpath:
     )
 
 
-def _extras(fields: dict[str, Any], known: Sequence[str]) -> Extras:
+def _extras(fields: dict[str, Any], known: set[str]) -> Extras:
+    if fields.keys() <= known:
+        return ()
     extras = []
     for key, value in fields.items():
         if key not in known:

@@ -16,6 +16,7 @@ MAX_VALUES = 5_000_000
 
 _TOO_DEEP = f"Lists and objects are nested past the limit of {MAX_DEPTH} levels"
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+_MANY_DIGITS = re.compile(r"[0-9]{20}")
 _plain_text = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -40,7 +41,7 @@ def parse_json(text: str) -> Any:
             text,
             object_pairs_hook=to_object,
             parse_float=_to_decimal,
-            parse_int=lambda digits: int(digits) if len(digits) < 20 else Decimal(digits),
+            parse_int=_to_integer if _MANY_DIGITS.search(text) else int,
             parse_constant=Decimal,
             strict=False,
         )
@@ -72,6 +73,11 @@ def json_text(value: object, depth: int = 0) -> str:
     if isinstance(value, list | tuple):
         return f"[{', '.join([json_text(item, depth + 1) for item in value])}]"
     return _plain_text(value)
+
+
+def _to_integer(digits: str) -> int | Decimal:
+    """Python refuses to make an int of thousands of digits, and would not say where they are."""
+    return int(digits) if len(digits) < 20 else Decimal(digits)
 
 
 def _to_decimal(text: str) -> Decimal:

@@ -66,6 +66,8 @@ def protected(text: str, from_formulas: bool = True) -> str:
 
 def text_of(cell: str) -> str:
     """What a cell says: the inverse of `protected`, and otherwise the cell without padding."""
+    if cell.isalnum() or not cell:
+        return cell
     if cell.startswith("'") and protected(cell[1:]) == cell:
         return cell[1:]
     text = cell.strip().strip(_INVISIBLE).strip()

@@ -29,18 +29,20 @@ class Role(StrEnum):
 
     @property
     def label(self) -> str:
-        meanings = {
-            Role.S: "start",
-            Role.T: "end",
-            Role.A: "minimum",
-            Role.B: "maximum",
-            Role.PROFIT: "profit",
-            Role.SIZE: "a = b",
-            Role.OFFSET: "first color",
-            Role.LAST: "last color",
-            Role.W: "number of colors",
-        }
-        return f"{self} ({meanings[self]})" if self in meanings else self.value
+        return f"{self} ({_MEANINGS[self]})" if self in _MEANINGS else self.value
+
+
+_MEANINGS = {
+    Role.S: "start",
+    Role.T: "end",
+    Role.A: "minimum",
+    Role.B: "maximum",
+    Role.PROFIT: "profit",
+    Role.SIZE: "a = b",
+    Role.OFFSET: "first color",
+    Role.LAST: "last color",
+    Role.W: "number of colors",
+}
 
 
 # The role of each column from the left, with None for one that is not read.

@@ -14,7 +14,7 @@ from flexgrid_gui.model.errors import InputError, quoted
 
 # Where two columns could give the name, the earlier word wins.
 _WORDS = {
-    Role.NAME: "name, lightpath, light path, label, id, path, request, connection, buffer, lp, nom",
+    Role.NAME: "name, lightpath, light path, id, label, path, request, connection, buffer, lp, nom",
     Role.S: "s, from, source, src, start, lower, begin, origin, left, von",
     Role.T: "t, to, destination, dest, dst, end, upper, target, sink, stop, right, bis, nach",
     Role.A: "a, min, minimum, minimal, lower bound, lb, at least",

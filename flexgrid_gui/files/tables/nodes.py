@@ -107,11 +107,12 @@ def _likely_order(table: Table, ends: dict[End, str]) -> tuple[str, ...]:
 
 
 def _by_number(table: Table, ends: dict[End, str], nodes: int | tuple[str, ...] | None) -> Topology:
-    values: dict[End, Decimal | int] = {}
+    values: dict[End, Decimal] = {}
+    by_label: dict[str, Decimal | None] = {}
     for end, label in ends.items():
-        short = len(label) < 10 and label.isdecimal()
-        value = int(label) if short else table.number(*end, to_profit)
-        if value is not None:
+        if by_label.get(label) is None:
+            by_label[label] = table.number(*end, to_profit)
+        if (value := by_label[label]) is not None:
             values[end] = value
     distinct = sorted(set(values.values()))
     if _are_coordinates(table, distinct, stated=nodes is not None):
@@ -124,7 +125,7 @@ def _by_number(table: Table, ends: dict[End, str], nodes: int | tuple[str, ...] 
 
 
 def _counted(
-    table: Table, values: dict[End, Decimal | int], nodes: int | tuple[str, ...] | None
+    table: Table, values: dict[End, Decimal], nodes: int | tuple[str, ...] | None
 ) -> Topology:
     count = len(nodes) if isinstance(nodes, tuple) else nodes or MAX_NODES
     positions = {}
@@ -138,7 +139,7 @@ def _counted(
     return Topology(nodes, positions)
 
 
-def _are_coordinates(table: Table, values: list[Decimal | int], stated: bool) -> bool:
+def _are_coordinates(table: Table, values: list[Decimal], stated: bool) -> bool:
     """Whether the numbers only say in which order the nodes come, as kilometres or times do."""
     if not values or values[0] == 0:
         return bool(values)

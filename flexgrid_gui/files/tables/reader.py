@@ -163,16 +163,22 @@ def _lightpaths(table: Table, topology: Topology) -> dict[int, Lightpath]:
             except InputError as error:
                 table.fault(str(error), row)
         for role, default in _DEFAULTS.items():
-            if role in table.columns and not (table.text(row, role) or table.text(row, Role.SIZE)):
+            if role in table.columns and not table.text(row, _source_of(table, row, role)):
                 table.remark(f"{role.label} is blank, and taken as {default}", row)
     return paths
 
 
 def _bound(table: Table, row: int, role: Role) -> int | None:
-    """a or b, for which size stands in where there is neither."""
     if role is Role.B and table.text(row, role).lower() in _UNBOUNDED:
         return None
-    return table.number(row, role if table.text(row, role) else Role.SIZE, _color_count)
+    return table.number(row, _source_of(table, row, role), _color_count)
+
+
+def _source_of(table: Table, row: int, role: Role) -> Role:
+    """The column to read for this role: size stands in for an a or a b that is not given."""
+    if role is Role.PROFIT or Role.SIZE not in table.columns or table.text(row, role):
+        return role
+    return Role.SIZE
 
 
 def _color_count(value: object, what: str) -> int:

@@ -13,6 +13,7 @@ from flexgrid_gui.files.tables.choices import Choices, Fault, Question, Role, Ro
 from flexgrid_gui.files.tables.layout import Layout
 from flexgrid_gui.files.tables.statements import Statements
 from flexgrid_gui.model.errors import InputError, quoted
+from flexgrid_gui.model.limits import MAX_WHOLE_DIGITS
 from flexgrid_gui.model.numbers import exact_text
 from flexgrid_gui.model.phrases import listed
 
@@ -87,7 +88,10 @@ class Table:
 
     def number(self, row: int, role: Role, convert: Callable[[object, str], T]) -> T | None:
         """The number in a cell; None if the cell is blank or has a fault, which is noted."""
-        if not self.text(row, role):
+        cell = self.cell(row, role)
+        if cell.isdecimal() and len(cell) < MAX_WHOLE_DIGITS:
+            return convert(int(cell), role.label)
+        if not text_of(cell):
             return None
         return self.parsed(row, role, lambda c: convert(self.digits(c, row, role), role.label))
 
@@ -120,8 +124,6 @@ class Table:
         return f"Row {row}, column {column} ({column_letters(column)})" if column else f"Row {row}"
 
     def _refuse_accidents(self, cell: str, role: Role) -> None:
-        if cell.isdigit():
-            return
         if SPREADSHEET_ERROR.fullmatch(cell):
             raise InputError(f"{role.label} is {cell}, a spreadsheet error; mend its formula")
         if role is not Role.NAME and _DATE.fullmatch(cell):
