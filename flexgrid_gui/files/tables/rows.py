@@ -11,6 +11,8 @@ _RULE = re.compile(r"[-=+:|_─━┼\s]*")
 # "#1" is a name.
 _COMMENT = re.compile(r"#(?!\d)|//|% ")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|count|σ)\b", re.IGNORECASE)
+# A lightpath that was typed with another separator than the rest.
+_NUMBERS_IN_ONE_CELL = re.compile(r"\d[;,\s]+\d+[;,\s]+\d")
 _SPACED = (Separator.SPACE, Separator.GAP)
 
 
@@ -87,6 +89,7 @@ def _is_aside(table: Table, number: int, row: Row) -> bool:
         note = _numbers_in(row) < 2
     else:
         note = len(filled) == 1 and not (any(keys) and _numbers_in(row))
+    note = note and not _NUMBERS_IN_ONE_CELL.search(filled[0][:200])
     if note:
         table.remark("Skipped, because no lightpath is described there", number)
     return note

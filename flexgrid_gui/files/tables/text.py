@@ -67,7 +67,18 @@ def _merit(text: str, separator: Separator) -> tuple[int, ...]:
     widths = [width for width, count in numbers if count]
     if header is None:
         return 0, 0, 0, sum(count for width, count in numbers if width > 1)
-    # People line columns up with tabs and spaces, and with no other separator.
-    aligning = separator in (Separator.TAB, *_SPACED_CELL)
-    regular = not aligning or widths.count(len(rows[start - 1])) > 0.7 * len(widths)
-    return 1 + header.has_endpoints, regular, header.score[0], 0
+    return (
+        1 + header.has_endpoints,
+        _is_regular(rows[start - 1], widths, separator),
+        header.score[0],
+        0,
+    )
+
+
+def _is_regular(headings: Row, widths: list[int], separator: Separator) -> bool:
+    """Whether rows of these widths fit the header. People line columns up with tabs or spaces."""
+    if separator not in (Separator.TAB, *_SPACED_CELL):
+        return True
+    if separator is Separator.TAB and all(headings[1:]) and max(widths, default=0) <= len(headings):
+        return True  # Blank cells at the end of a row may be left out.
+    return widths.count(len(headings)) > 0.7 * len(widths)

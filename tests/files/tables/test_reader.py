@@ -103,6 +103,12 @@ def test_a_code_page_is_guessed_aloud(encoding, name):
     assert (told.document, told.warnings) == (guessed.document, ())
 
 
+def test_a_space_in_a_name_does_not_make_up_for_a_missing_last_cell():
+    assert instance_of("name\ts\tt\tnote\nPath 1\t2\t3\n") == Instance(
+        8, [Lightpath("Path 1", 2, 3)]
+    )
+
+
 def test_a_stray_byte_does_not_spoil_the_rest():
     loaded = open_content("name,s,t\nZürich–Köln,1,2\n".encode() + b"\xff,1,2\n", W8)
     assert (loaded.document.instance.lightpaths[0].name, len(loaded.warnings)) == ("Zürich–Köln", 1)
@@ -237,6 +243,7 @@ def test_what_is_left_out_is_warned_about(text, words):
         (HEAD + 'A,1,3,1,4,2\n"B,1,3,1,4,2\nC,1,3,1,4,2\n', "Row 3 opens a quote"),
         (HEAD + BODY + "A,1,2,1,1,1", 'Row 4, column 1 .*"A" is already in row 2'),
         (HEAD + BODY + "C,,,1,1,1", r"Row 4, column 2 .*s \(start\) is missing"),
+        (HEAD + BODY + "C;1;2;1;1;1", "Row 4, column 2 .*is missing"),
         (HEAD + BODY + "C,1,x,1,1,1", 'Row 4, column 3 .*must be a number, not "x"'),
         (HEAD + BODY + "C,1,2.5,1,1,1", "Row 4, column 3 .*whole number"),
         (HEAD + BODY + "C,-1,2,1,1,1", "Row 4, column 2 .*nodes are 1 to"),
