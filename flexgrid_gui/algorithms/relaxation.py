@@ -34,8 +34,11 @@ def relax(instance: Instance) -> Relaxation:
 
 
 def largest_weight(instance: Instance) -> int:
+    return largest_weight_for(min(instance.node_count, 2 * len(instance.lightpaths)) + 2)
+
+
+def largest_weight_for(vertices: int) -> int:
     """OR-Tools multiplies costs by the number of vertices, then adds them along paths."""
-    vertices = min(instance.node_count, 2 * len(instance.lightpaths)) + 2
     return 2**60 // vertices**2
 
 

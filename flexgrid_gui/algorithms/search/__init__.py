@@ -1,0 +1,3 @@
+"""The parts of `best`. docs/search.md tells how they work together."""
+
+__all__: list[str] = []

@@ -1,0 +1,156 @@
+"""The state of a whole search, and its translation from and to the terms of the instance."""
+
+import time
+from decimal import Decimal
+from operator import mul
+
+import numpy as np
+
+from flexgrid_gui.algorithms.job import Answer, Job, Status
+from flexgrid_gui.algorithms.relaxation import largest_weight
+from flexgrid_gui.algorithms.scaling import scale_profits, tolerance_note
+from flexgrid_gui.algorithms.search.keeping import layout_of
+from flexgrid_gui.algorithms.search.part import Part
+from flexgrid_gui.algorithms.search.problem import Layout, Problem
+from flexgrid_gui.model.coloring import Coloring, arc, total_profit
+from flexgrid_gui.model.instance import IntArray, Model
+from flexgrid_gui.model.numbers import EXACT, short_text
+
+# Small groups are solved in bundles of about this many lightpaths, which saves overhead.
+_BUNDLE = 1_000
+# What it takes to turn a layout into a coloring and to check it.
+_SECONDS_PER_LIGHTPATH = 8e-6
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Board:
+    """`is_valid` is said of `start`. With `bundled`, independent groups are separate parts. Otherwise there is one part."""
+
+    def __init__(
+        self, job: Job, start: Coloring | None = None, is_valid: bool = False, bundled: bool = True
+    ) -> None:
+        self._job, instance = job, job.instance
+        self._scaled = scale_profits(instance, largest_weight(instance))
+        whole = Problem.of(instance, self._scaled.weights, job.model is Model.CIRCULAR)
+        # The problem leaves out the weight of lightpaths whose width is settled.
+        self._settled = sum(map(mul, self._scaled.weights, (whole.a * (whole.w == 0)).tolist()))
+
+        old = None if start is None else layout_of(start, whole)
+        self._unit = whole.divisor(*old or ())
+        whole = whole.divided(self._unit)
+        old = old and Layout(old.first // self._unit, old.width // self._unit)
+        wanting = np.flatnonzero(whole.b)
+        groups = _bundles(whole.take(wanting)) if bundled else [np.arange(len(wanting))]
+        members = [wanting[group] for group in groups if len(group)]
+        self.parts = [Part(m, whole.take(m), old and old.take(m)) for m in members]
+        for part in self.parts if is_valid else ():
+            part.offer(part.old)
+
+        # Lightpaths that were proved not to fit together.
+        self.conflict: IntArray | None = None
+        self._checking_seconds = _SECONDS_PER_LIGHTPATH * len(whole)
+        self._reported: tuple[int, int] | None = None
+        self._next_report = 0.0
+
+    @property
+    def is_settled(self) -> bool:
+        return self.conflict is not None or not any(part.is_open for part in self.parts)
+
+    def split(self, bundle: Part) -> None:
+        self.parts.remove(bundle)
+        self.parts += bundle.split()
+
+    def seconds_for(self, part: Part) -> float:
+        """The part's share of the time that is left."""
+        open_size = sum(len(other.problem) for other in self.parts if other.is_open)
+        return self.remaining() * len(part.problem) / max(open_size, len(part.problem))
+
+    def out_of_time(self) -> bool:
+        """Like the job's own clock, but it leaves time to hand in a large answer."""
+        return self._job.stop_requested() or self._job.remaining() <= self._checking_seconds
+
+    def remaining(self) -> float:
+        return self._job.remaining() - self._checking_seconds
+
+    def tick(self) -> bool:
+        """Report any progress, and tell whether to stop. Only the job's own thread may call it."""
+        self.report()
+        return self.conflict is not None or self.out_of_time()
+
+    def report(self) -> None:
+        """Pass on the best so far if it is news, at a pace at which checking it costs little."""
+        if time.monotonic() < self._next_report:
+            return
+        parts = self.parts
+        standing = sum(part.value for part in parts), sum(part.bound for part in parts)
+        if standing != self._reported and all(part.layout for part in parts):
+            began, self._reported = time.monotonic(), standing
+            if standing[0] < standing[1] and self.remaining() > self._checking_seconds:
+                self._job.improved(self.answer("The search goes on."))
+            pause = max(_SECONDS_BETWEEN_REPORTS, 10 * (time.monotonic() - began))
+        else:
+            pause = 1e-5 * len(parts)
+        self._next_report = time.monotonic() + pause
+
+    def final_answer(self) -> Answer:
+        stopped = self._job.stop_requested()
+        return self.answer("The search was stopped." if stopped else "The search ran out of time.")
+
+    def answer(self, progress: str) -> Answer:
+        """Where the search stands, unless there is a conflict."""
+        layout, value = Layout.empty(len(self._job.instance.lightpaths)), 0
+        for part in self.parts:
+            if not (found := part.layout):
+                reason = "It found no way to place every minimum, and no proof that there is none."
+                return Answer(Status.UNKNOWN, reason=f"{progress} {reason}")
+            layout.first[part.members], layout.width[part.members] = found
+            value += part.problem.value(found.width)
+        coloring = self._coloring(layout)
+
+        bound = sum(part.bound for part in self.parts)
+        rounding = self._scaled.profit(self._unit * sum(part.tolerance for part in self.parts))
+        tolerance = EXACT.add(self._scaled.tolerance, rounding)
+        if value >= bound:
+            return Answer(Status.OPTIMAL, coloring, self._proof(value) + tolerance_note(tolerance))
+        most = self._profit(bound)
+        if tolerance:
+            gap = EXACT.add(self._scaled.profit(self._unit * (bound - value)), tolerance)
+            most = EXACT.add(total_profit(self._job.instance, coloring), gap)
+        reason = f"{progress} No assignment earns more than {short_text(most)}."
+        return Answer(Status.FEASIBLE, coloring, reason, most)
+
+    def _proof(self, value: int) -> str:
+        if value == sum(part.problem.value(part.problem.b) for part in self.parts):
+            return "Every lightpath holds as many colors as is best for it, so nothing earns more."
+        if all(part.value == part.flow_bound for part in self.parts):
+            return "It earns as much as the best non-contiguous assignment, so nothing earns more."
+        if any(part.flow_bound is None for part in self.parts):
+            return "It reaches a proved upper bound, so nothing earns more."
+        split = short_text(self._profit(sum(part.flow_bound or 0 for part in self.parts)))
+        return (
+            "An exhaustive search found nothing better."
+            f" If lightpaths could split their colors, they would earn {split}."
+        )
+
+    def _profit(self, value: int) -> Decimal:
+        return self._scaled.profit(self._settled + self._unit * value)
+
+    def _coloring(self, layout: Layout) -> Coloring:
+        W = self._job.instance.W
+        firsts, widths = ((column * self._unit).tolist() for column in layout)
+        return tuple(
+            ((first, first + size - 1),) if 0 < size <= W - first else arc(first, size, W)
+            for first, size in zip(firsts, widths, strict=True)
+        )
+
+
+def _bundles(problem: Problem) -> list[IntArray]:
+    bundles: list[list[IntArray]] = []
+    size = _BUNDLE
+    for group in problem.parts():
+        if size + len(group) > _BUNDLE:
+            bundles.append([])
+            size = 0
+        bundles[-1].append(group)
+        size += len(group)
+    return [np.concatenate(bundle) for bundle in bundles]

@@ -1,0 +1,181 @@
+"""The problem as a CP-SAT model: an interval per lightpath, and no overlap on any edge."""
+
+import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from flexgrid_gui.algorithms.search.clock import Expired, watched
+from flexgrid_gui.algorithms.search.problem import Layout, Problem
+
+_LARGEST_OBJECTIVE = 2**60
+_POLL_SECONDS = 0.01
+# On a very large model CP-SAT can be slow to stop. It is then left to wind down by itself.
+_PATIENCE_SECONDS = 0.2
+
+
+class Outcome(NamedTuple):
+    """The best layout found, and whether the search was exhaustive.
+
+    No layout of the model has more weight than `bound`, if there is one. If weights had to be
+    rounded, the best may have up to `tolerance` more than the layout of an exhaustive search.
+    """
+
+    layout: Layout | None
+    exhaustive: bool
+    bound: int | None
+    tolerance: int
+
+
+class Formulation(Enum):
+    """`PLAIN` is the textbook model. `ROWS` adds that the widths on an edge sum to at most W.
+
+    `PAIRS` has a choice of order for each overlapping pair in place of intervals. It is for wide
+    blocks, where the others would close in on the optimum one color at a time.
+    """
+
+    PLAIN = auto()
+    ROWS = auto()
+    PAIRS = auto()
+
+
+class _Block(NamedTuple):
+    first: Any
+    width: Any
+    end: Any
+    present: Any
+
+
+class ConstraintModel:
+    """Raises OutOfTimeError if time runs out while it is being built."""
+
+    def __init__(self, problem: Problem, formulation: Formulation, expired: Expired) -> None:
+        from ortools.sat.python import cp_model
+
+        self._problem, self._formulation, self._expired = problem, formulation, expired
+        self._model = cp_model.CpModel()
+        self._blocks = [self._new_block(i) for i in self._timed(len(problem))]
+        if formulation is Formulation.PAIRS:
+            self._order_pairs()
+        else:
+            self._forbid_overlaps()
+        if formulation is not Formulation.PLAIN:
+            for members in self._edges():
+                self._model.add(sum(self._blocks[i].width for i in members) <= problem.W)
+
+        self._divisor = problem.value(problem.b) // _LARGEST_OBJECTIVE + 1
+        self._weights = problem.w // self._divisor
+        self._tolerance = replace(problem, w=problem.w % self._divisor).value(problem.b)
+        widths = [block.width for block in self._blocks]
+        self._objective = cp_model.LinearExpr.weighted_sum(widths, self._weights.tolist())
+        if problem.w.any():
+            self._model.maximize(self._objective)
+
+    def must_beat(self, layout: Layout) -> None:
+        self._model.add(self._objective > int(self._weights @ layout.width))
+
+    def _new_block(self, i: int) -> _Block:
+        model, problem, W = self._model, self._problem, self._problem.W
+        first = model.new_int_var(0, W - 1, "")
+        width = model.new_int_var(int(problem.a[i]), int(problem.b[i]), "")
+        end = model.new_int_var(0, 2 * W if problem.ring else W, "")
+        if problem.a[i]:
+            return _Block(first, width, end, True)
+        # CP-SAT keeps even an empty block out of the others, so an empty one must be absent.
+        present = model.new_bool_var("")
+        model.add(width >= 1).only_enforce_if(present)
+        for variable in first, width, end:
+            model.add(variable == 0).only_enforce_if(~present)
+        return _Block(first, width, end, present)
+
+    def _forbid_overlaps(self) -> None:
+        # On the ring, a second copy one turn higher meets whatever wraps around.
+        turns = (0, self._problem.W) if self._problem.ring else (0,)
+        new_interval, intervals = self._model.new_optional_interval_var, []
+        for i in self._timed(len(self._blocks)):
+            first, width, end, present = self._blocks[i]
+            intervals.append([new_interval(first + k, width, end + k, present, "") for k in turns])
+        for members in self._edges():
+            self._model.add_no_overlap([interval for i in members for interval in intervals[i]])
+
+    def _order_pairs(self) -> None:
+        model, problem = self._model, self._problem
+        for i in self._timed(len(problem)):
+            one = self._blocks[i]
+            model.add(one.first + one.width == one.end)
+            neighbors = problem.crossing(problem.s[i], problem.t[i])
+            for other in (self._blocks[j] for j in neighbors[neighbors < i]):
+                is_lower = model.new_bool_var("")
+                for low, high, chosen in (one, other, is_lower), (other, one, ~is_lower):
+                    # An absent block lies below all others, except on the ring.
+                    when = [chosen, low.present, high.present] if problem.ring else [chosen]
+                    model.add(low.end <= high.first).only_enforce_if(when)
+                    if problem.ring:
+                        model.add(high.end <= low.first + problem.W).only_enforce_if(when)
+
+    def _edges(self) -> Iterator[list[int]]:
+        for edge in self._timed(self._problem.edge_count):
+            yield self._problem.crossing(edge, edge + 1).tolist()
+
+    def _timed(self, count: int) -> Iterator[int]:
+        return watched(range(count), self._expired, stride=16)
+
+    def solve(
+        self,
+        seed: int,
+        expired: Expired,
+        workers: int = 1,
+        found: Callable[[Layout], None] | None = None,
+    ) -> Outcome:
+        """Search until it is done or time is up. `found` is called from another thread."""
+        from ortools.sat.python import cp_model
+
+        layouts: list[Layout] = []
+        abandoned = False
+        variables = [b.first for b in self._blocks], [b.width for b in self._blocks]
+
+        class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+            def on_solution_callback(self) -> None:
+                layouts[:] = [Layout(*np.array([list(map(self.value, v)) for v in variables]))]
+                if found and not abandoned:
+                    found(layouts[0])
+
+        solver = cp_model.CpSolver()
+        options = solver.parameters
+        options.num_workers, options.random_seed = workers, seed % 2**31
+        options.catch_sigint_signal = False
+        # The gap is worked out in floating point, where large weights would close it too soon.
+        options.absolute_gap_limit = 0
+        if self._formulation is Formulation.ROWS:
+            options.use_strong_propagation_in_disjunctive = True
+            options.use_dynamic_precedence_in_disjunctive = True
+        elif self._formulation is Formulation.PAIRS:
+            # The caller resizes each solution, which is quicker than improving it color by color.
+            options.linearization_level, options.stop_after_first_solution = 2, True
+        pool = ThreadPoolExecutor(1)
+        running = pool.submit(solver.solve, self._model, Listener())
+        try:
+            while not wait([running], _POLL_SECONDS).done and not expired():
+                pass
+        finally:
+            # A request to stop is lost if the search has not begun, so it is repeated.
+            for _ in range(round(_PATIENCE_SECONDS / _POLL_SECONDS)):
+                solver.stop_search()
+                if wait([running], _POLL_SECONDS).done:
+                    break
+            abandoned = not running.done()
+            pool.shutdown(wait=not abandoned)
+
+        status = cp_model.UNKNOWN if abandoned else running.result()
+        if status == cp_model.MODEL_INVALID:
+            raise RuntimeError(f"CP-SAT refused the model: {self._model.validate()}")
+        bound = None
+        if status == cp_model.FEASIBLE and self._formulation is not Formulation.PAIRS:
+            ceiling = math.floor(solver.best_objective_bound * (1 + 1e-12) + 1e-6)
+            bound = ceiling * self._divisor + self._tolerance
+        exhaustive = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+        return Outcome(layouts[0] if layouts else None, exhaustive, bound, self._tolerance)
