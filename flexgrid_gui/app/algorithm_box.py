@@ -1,26 +1,39 @@
 """The list of algorithms. One that does not apply stays in it, and says why."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
-from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionComboBox,
+    QStyleOptionViewItem,
+    QStylePainter,
+)
 
 from flexgrid_gui.algorithms.job import Algorithm
 from flexgrid_gui.app.widgets import as_tooltip
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.text import elided, font
+from flexgrid_gui.model.instance import Model
 
 Index = QModelIndex | QPersistentModelIndex
 
 
 class AlgorithmBox(QComboBox):
     def __init__(
-        self, space: Workspace, algorithms: Sequence[Algorithm], chosen: Callable[[Algorithm], None]
+        self,
+        space: Workspace,
+        algorithms: Sequence[Algorithm],
+        chosen: Callable[[Algorithm], None],
+        model_for: Callable[[Algorithm, Model], Model] = lambda algorithm, model: model,
     ) -> None:
         super().__init__(maxVisibleItems=len(algorithms))
         self.setAccessibleName("Algorithm")
-        self.space, self.algorithms = space, algorithms
+        self.space, self.algorithms, self._model_for = space, algorithms, model_for
         self.obstacles: list[str | None] = [None] * len(algorithms)
         self.addItems([algorithm.title for algorithm in algorithms])
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -32,9 +45,22 @@ class AlgorithmBox(QComboBox):
         self.setCurrentIndex(self.algorithms.index(algorithm))
         self.setToolTip(as_tooltip(algorithm.title, _about(algorithm)))
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """As usual, but a long title ends in "…" and not in half a letter."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        room = self.width() - 2.6 * self.space.look.em
+        option.currentText = elided(self.currentText(), room, self.space.look.em)
+        painter = QStylePainter(self)
+        with painter:
+            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
     def showPopup(self) -> None:
         job = self.space.solver.job()
-        self.obstacles = [algorithm.why_not(job) for algorithm in self.algorithms]
+        self.obstacles = [
+            a.why_not(replace(job, model=self._model_for(a, job.model))) for a in self.algorithms
+        ]
         for place, algorithm in enumerate(self.algorithms):
             note = self.obstacles[place] or _about(algorithm)
             self.setItemData(place, as_tooltip(algorithm.name, note), Qt.ItemDataRole.ToolTipRole)

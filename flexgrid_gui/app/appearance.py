@@ -61,7 +61,7 @@ class Appearance(QObject):
         """Every color is set here, so no text can be left over from the other theme."""
         theme, em = self.look.theme, self.look.em
         resources = bundled_folder("resources")
-        sizes = {"em": em, "small": self.look.small, "large": round(1.25 * em)}
+        sizes = {"em": em, "small": self.look.small, "lead": em + 1, "large": round(1.25 * em)}
         icons = {"icons": (resources / "icons").as_posix()}
         sheet = Template((resources / "themes" / "widgets.qss").read_text(encoding="utf-8"))
         font = self._application.font()

@@ -39,15 +39,18 @@ def copy_picture(space: Workspace) -> None:
 
 
 def export_figure(space: Workspace) -> None:
-    board, prices = space.session.board, _prices(space)
-    dialog = FigureDialog(space.window, board, _as_on_screen(space), prices)
+    dialog = FigureDialog(space.window, space.session.board, _as_on_screen(space), _prices(space))
     if not dialog.run():
         return
-    suffix = dialog.suffix()
+    suffix, options = dialog.suffix(), dialog.options()
     kinds = {FIGURE_FORMATS[s]: s for s in dict.fromkeys([suffix, *FIGURE_FORMATS])}
     if target := choose_target(space, "Export Figure", kinds):
-        path, kind = target
-        _export(space, path, tasks.figure_file, board, dialog.options(), prices, kinds[kind])
+        write_figure(space, target[0], options)
+
+
+def write_figure(space: Workspace, path: Path, options: FigureOptions) -> None:
+    board, suffix = space.session.board, path.suffix.lower()
+    _export(space, path, tasks.figure_file, board, options, _prices(space), suffix)
 
 
 def export_table(space: Workspace) -> None:

@@ -13,7 +13,7 @@ from flexgrid_gui.app.state import Origin, State
 from flexgrid_gui.drawing.board import Board
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.document import Document
-from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.instance import Instance, Model
 
 UNDO_STEPS = 500
 
@@ -33,6 +33,7 @@ class Preview:
     focus: tuple[int, ...] = ()
     wasted: Coloring | None = None
     against: Coloring | None = None
+    model: Model | None = None
 
 
 class Session(QObject):
@@ -146,7 +147,8 @@ class Session(QObject):
     def _make_board(self) -> Board:
         state, preview = self.state, self.preview
         if preview:
-            shown = replace(state.document, coloring=preview.coloring)
+            model = preview.model or state.document.model
+            shown = replace(state.document, coloring=preview.coloring, model=model)
             return Board(shown, state.hues, (), (), preview.focus, preview.wasted, preview.against)
         result = state.result if state.origin is not Origin.STALE else None
         return Board(

@@ -58,6 +58,7 @@ class Toolbar(QWidget):
         self._answer = row(
             self.algorithm, self.options, self.solve, self.step, self.automatic, STRETCH
         )
+        self._answer.setStretch(0, 1)
         self._box = row(self._question, self._answer)
         self._box.setStretch(1, 1)
         self.setLayout(self._box)
@@ -97,6 +98,7 @@ class Toolbar(QWidget):
         ):
             box.show_value(value)
             box.setFixedWidth(round(em * (2.7 + 0.65 * max(3, len(str(value))))))
+        self.algorithm.setMaximumWidth(21 * em)
         for model, model_button in self.models.items():
             model_button.setChecked(model is document.model)
 

@@ -14,7 +14,7 @@ from flexgrid_gui.model.numbers import EXACT, short_text
 from flexgrid_gui.model.phrases import counted
 
 Tone = Literal["good", "warning", "danger", "busy", "plain"]
-Offer = Literal["keep searching", "remedies", "show best", "problems"]
+Offer = Literal["keep searching", "remedies", "show best", "problems", "another way"]
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def of_result(result: Result) -> Verdict:
                 "warning", "? None found", reason, "keep searching" if can_go_on else None
             )
         case Status.ERROR:
-            return Verdict("warning", "! Not solved", reason)
+            return Verdict("warning", "! Not solved", reason, "another way")
 
 
 def of_state(state: State, best: Result | None, comparing: bool) -> Verdict:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy
 
+from flexgrid_gui.algorithms.best import BEST
 from flexgrid_gui.app import editing, verdict
 from flexgrid_gui.app.flipping import can_flip, flip
 from flexgrid_gui.app.picture_view import PictureView
@@ -15,6 +16,7 @@ from flexgrid_gui.app.widgets import as_tooltip, button, column, label, row, set
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.search_plot import draw_search
 from flexgrid_gui.drawing.shapes import Rect, Shape
+from flexgrid_gui.model.instance import Model
 
 # A solve that is over by then never shows as a search, so the bar does not flicker on each edit.
 _PATIENCE_MS = 150
@@ -87,14 +89,21 @@ class VerdictBar(QFrame):
             yield "List problems", self._show_problems
         elif offer == "show best" and can_flip(space):
             yield "Show the best", partial(flip, space)
+        elif offer == "another way" and (algorithm := space.solver.algorithm) is not BEST:
+            if space.session.document.model not in algorithm.models:
+                yield self._switch_to(algorithm.models[-1])
+            yield "Use the best", partial(space.solver.choose, BEST, space.solver.settings)
         elif offer == "remedies" and (remedies := space.advisor.remedies):
             if remedies.smallest_W:
                 yield (
                     f"Use W = {remedies.smallest_W}",
                     partial(editing.set_W, space, remedies.smallest_W),
                 )
-            if model := remedies.looser_model:
-                yield f"Use {model}", partial(editing.set_model, space, model)
+            if remedies.looser_model:
+                yield self._switch_to(remedies.looser_model)
+
+    def _switch_to(self, model: Model) -> tuple[str, Callable[[], object]]:
+        return f"Use {model}", partial(editing.set_model, self._space, model)
 
     def _offer(self, offers: list[tuple[str, Callable[[], object]]]) -> None:
         self._actions = [action for _, action in offers]

@@ -31,6 +31,8 @@ class Workspace(QObject):
     def close(self) -> None:
         """End every child process of this window."""
         self.advisor.close()
+        # The stack announces that it is empty even while it is being destroyed.
+        self.session.history.blockSignals(True)
         for worker in self.findChildren(Worker):
             worker.close()
 

@@ -120,7 +120,8 @@ class Board:
 
     @cached_property
     def used(self) -> IntArray:
-        return edge_totals(self.instance, self.widths)
+        """Colors in use on each edge. One that is held twice, or is out of range, adds nothing."""
+        return self.usage.used if self.problems else edge_totals(self.instance, self.widths)
 
     @cached_property
     def usage(self) -> EdgeUsage:

@@ -45,5 +45,7 @@ def choose_hues(instance: Instance, known: Mapping[str, int] | None = None) -> t
         chosen = hues >= 0
         rivals = np.bincount(hues[chosen & (s < t[index]) & (t > s[index])], minlength=count)
         uses = np.bincount(hues[chosen], minlength=count)
-        hues[index] = np.argmin(np.round(likeness() @ rivals, 1) + 0.3 * uses / (1 + uses.max()))
+        # Unlike its rivals above all; then a hue that nobody has, or that few have.
+        wear = 0.25 * (uses > 0) + 0.04 * uses / (1 + uses.max())
+        hues[index] = np.argmin(np.round(likeness() @ rivals, 1) + wear)
     return tuple(hues.tolist())

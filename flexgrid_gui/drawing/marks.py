@@ -1,7 +1,8 @@
 """What is wrong or different. Each kind has its own shape and word, so hue alone tells nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -54,11 +55,13 @@ def badge(layout: Layout, x: float, y: float, text: str, color: str) -> Iterator
     yield Label((left + x) / 2, y, text, layout.look.theme.panel, size, True)
 
 
-def _corner_badges(layout: Layout, rect: Rect, words: list[str], color: str) -> Iterator[Shape]:
+def _corner_badges(
+    layout: Layout, rect: Rect, words: list[str], color: str, labelled: bool = True
+) -> Iterator[Shape]:
     size = layout.look.small - 1
     texts = (", ".join(words), ", ".join(word.partition(":")[0] for word in words), "!")
     # Half of a low block is left to its own label.
-    room = rect.width - 4 if rect.height > 4.5 * size else 0.42 * rect.width
+    room = rect.width - 4 if rect.height > 4.5 * size or not labelled else 0.42 * rect.width
     if rect.height >= 4 and (text := first_fitting(texts, room - size, size, True)):
         y = rect.top + min(0.95 * size, rect.height / 2)
         yield from badge(layout, rect.right - 3, y, text, color)
@@ -73,12 +76,21 @@ def _problem_rects(layout: Layout) -> list[tuple[Problem, Rect]]:
     return [(problems[i], Rect(*rect)) for i, rect in zip(owners, rects.tolist(), strict=True)]
 
 
-def draw_problems(layout: Layout) -> tuple[list[Shape], list[Shape]]:
-    """The marks that go under the blocks' labels, and those that go over them."""
+class ProblemMarks(NamedTuple):
+    """What goes under the blocks' labels, what goes over them, and where no label can be read."""
+
+    under: Sequence[Shape] = ()
+    over: Sequence[Shape] = ()
+    covered: Sequence[Rect] = ()
+
+
+def draw_problems(layout: Layout) -> ProblemMarks:
     board, theme = layout.board, layout.look.theme
+    if not board.problems:
+        return ProblemMarks()
     located = _problem_rects(layout)
     if len(located) > _MOST_DETAILED:
-        return [Boxes(np.array([rect for _, rect in located]), None, theme.danger)], []
+        return ProblemMarks([Boxes(np.array([rect for _, rect in located]), None, theme.danger)])
     under: list[Shape] = []
     words: dict[Rect, list[str]] = defaultdict(list)
     previous: dict[Problem, Rect] = {}
@@ -94,7 +106,7 @@ def draw_problems(layout: Layout) -> tuple[list[Shape], list[Shape]]:
                 word = f"clash: {one_line(' and '.join(problem.lightpaths))[:80]}"
             case Kind.OUT_OF_RANGE:
                 under += (stripes(rect, theme.danger, 12, 0.8, rising) for rising in (True, False))
-                word = "out of range"
+                word = f"out of range: {one_line(path.name[:40])}"
             case Kind.BELOW_MINIMUM:
                 word = f"too few: min {path.a}"
             case Kind.ABOVE_MAXIMUM:
@@ -108,8 +120,14 @@ def draw_problems(layout: Layout) -> tuple[list[Shape], list[Shape]]:
         dashed = problem.kind is Kind.BELOW_MINIMUM
         under.append(Boxes(quads(*rect), None, theme.danger, 2.2, 3, dashed))
         words[rect].append(word)
-    over = [s for rect in words for s in _corner_badges(layout, rect, words[rect], theme.danger)]
-    return under, over
+    hatched = [rect for problem, rect in located if problem.kind in (Kind.CLASH, Kind.OUT_OF_RANGE)]
+    over = [
+        shape
+        for rect, texts in words.items()
+        for shape in _corner_badges(layout, rect, texts, theme.danger, rect not in hatched)
+    ]
+    badges = [Rect(*shape.rects[0]) for shape in over if isinstance(shape, Boxes)]
+    return ProblemMarks(under, over, hatched + badges)
 
 
 def _zigzag(layout: Layout, lower: Rect, upper: Rect) -> Outline:
@@ -129,9 +147,10 @@ def draw_blame(layout: Layout) -> Iterator[Shape]:
     yield from outlines(layout, board.focus, theme.accent, 3)
     if Part.LIGHTPATHS in layout.look.parts and len(starved) <= _MOST_DETAILED:
         _, rects = visible(layout.bars(np.array(starved, dtype=np.int64)), layout.lanes)
-        for rect in rects.tolist():
-            if rect[3] - rect[1] >= layout.look.em:
-                yield from _corner_badges(layout, Rect(*rect), ["too few"], theme.danger)
+        for rect in map(Rect._make, rects.tolist()):
+            if rect.height >= layout.look.em:
+                word = "too few" if rect.width > 20 * layout.look.em else "!"
+                yield from _corner_badges(layout, rect, [word], theme.danger)
 
 
 def draw_differences(layout: Layout) -> Iterator[Shape]:

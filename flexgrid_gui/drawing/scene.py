@@ -7,7 +7,7 @@ from flexgrid_gui.drawing.color_margins import draw_color_axis, draw_color_profi
 from flexgrid_gui.drawing.edge_margins import draw_edge_rows
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, Layout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
-from flexgrid_gui.drawing.marks import draw_blame, draw_differences, draw_problems
+from flexgrid_gui.drawing.marks import ProblemMarks, draw_blame, draw_differences, draw_problems
 from flexgrid_gui.drawing.options import Part
 from flexgrid_gui.drawing.shapes import Label, Picture, Shape
 from flexgrid_gui.drawing.spectrum import draw_block_labels, draw_spectrum
@@ -18,14 +18,13 @@ def draw_board(layout: Layout, prices: Sequence[Decimal] | None = None) -> Pictu
     shapes: list[Shape] = [*draw_topology(layout)]
     if Part.LIGHTPATHS in parts:
         shapes += draw_bars(layout)
-    badges: list[Shape] = []
+    marks = draw_problems(layout) if Part.SPECTRUM in parts else ProblemMarks()
     if Part.SPECTRUM in parts:
-        marks, badges = draw_problems(layout) if layout.board.problems else ([], [])
-        shapes += [*draw_spectrum(layout), *marks, *draw_block_labels(layout)]
+        shapes += [*draw_spectrum(layout), *marks.under, *draw_block_labels(layout, marks.covered)]
         shapes += [*draw_color_axis(layout), *_headings(layout)]
         if Part.MARGINS in parts:
             shapes += [*draw_color_profits(layout), *draw_edge_rows(layout, prices)]
-    shapes += [*draw_blame(layout), *badges, *draw_differences(layout)]
+    shapes += [*draw_blame(layout), *marks.over, *draw_differences(layout)]
     return Picture(*layout.size, layout.look.theme.panel, shapes)
 
 

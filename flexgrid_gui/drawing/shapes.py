@@ -37,6 +37,18 @@ class Rect(NamedTuple):
     def contains(self, x: float, y: float) -> bool:
         return self.left <= x <= self.right and self.top <= y <= self.bottom
 
+    def largest_part_outside(self, other: Rect) -> Rect:
+        left, top, right, bottom = self
+        if other.left >= right or other.right <= left or other.top >= bottom or other.bottom <= top:
+            return self
+        parts = (
+            Rect(left, top, right, other.top),
+            Rect(left, other.bottom, right, bottom),
+            Rect(left, top, other.left, bottom),
+            Rect(other.right, top, right, bottom),
+        )
+        return max(parts, key=lambda part: max(0, part.width) * max(0, part.height))
+
     def grown(self, dx: float, dy: float) -> Rect:
         return Rect(self.left - dx, self.top - dy, self.right + dx, self.bottom + dy)
 

@@ -1,6 +1,6 @@
 """The answer: a column per edge, a row per color, and a block for each run of a lightpath."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -110,12 +110,16 @@ def _wrap_arrows(layout: Layout, x: float) -> Iterator[Shape]:
             yield Outline(corners, layout.look.theme.on_hue)
 
 
-def draw_block_labels(layout: Layout) -> Iterator[Label]:
+def draw_block_labels(layout: Layout, covered: Sequence[Rect]) -> Iterator[Label]:
     """Each block says as much as fits: name and `colors × w = profit`, then less, then nothing."""
     board, look = layout.board, layout.look
     which, rects = visible(layout.blocks(board.pieces), layout.grid)
     for place in roomy(rects, look.em, 0.75 * look.em).tolist():
         rect, piece = Rect(*rects[place].tolist()), which[place]
+        for area in covered:
+            rect = rect.largest_part_outside(area)
+        if rect.height < 0.75 * look.em:
+            continue
         index = int(board.pieces.owner[piece])
         name = one_line(board.instance.lightpaths[index].name[:200])
         details = _details(layout, index, int(board.pieces.low[piece]))

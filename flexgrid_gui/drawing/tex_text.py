@@ -33,7 +33,7 @@ _COMMANDS = {character: f"\\{character}" for character in "#$%&_{} "} | {
 _PREAMBLE = r"""\usepackage{iftex}
 \ifPDFTeX
   \usepackage[T1]{fontenc}
-  \usepackage{helvet}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{\RequirePackage{fix-cm}}
 %s\else
   \usepackage{fontspec}
 %s\fi"""

@@ -45,7 +45,8 @@ def _hints(space: Workspace, layout: Layout) -> Iterator[Shape]:
         yield Label(layout.grid.left, y, title, look.theme.text, look.small, True, "left")
         x = layout.grid.left + text_width(title, look.small, True) + look.em
         shorter = hint.partition(". ")[0] + "."
-        text = first_fitting((hint, shorter), layout.grid.right - x, look.small)
+        right = layout.size[0] - 6 * look.em if title == "Lightpaths" else layout.grid.right
+        text = first_fitting((hint, shorter), right - x, look.small)
         yield Label(x, y, text, look.theme.muted, look.small, align="left")
 
 

@@ -34,7 +34,7 @@ class InPlaceForm(QFrame):
             line.setAccessibleName(FIELD_WORDS[field])
             line.setFixedWidth(self.fontMetrics().height() * (6 if len(values) > 1 else 14))
             columns.append(column(label(FIELD_WORDS[field], "muted"), line, spacing=2))
-        self.setLayout(column(row(*columns), self.error, margin=8))
+        self.setLayout(column(row(*columns, spacing=10), self.error, margin=8))
         self.adjustSize()
         x = min(max(0, below.x() - self.width() // 2), canvas.width() - self.width())
         self.move(x, min(max(0, below.y()), canvas.height() - self.height()))

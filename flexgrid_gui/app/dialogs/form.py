@@ -32,6 +32,7 @@ class Form(QDialog):
         self.setLayout(column(*body, self.error, buttons, spacing=10, margin=14))
 
     def run(self) -> bool:
+        """Whether the user confirmed. Read its fields at once: it is deleted soon after."""
         accepted = self.exec() == QDialog.DialogCode.Accepted
         self.deleteLater()
         return accepted

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QListWidget, QWidget
 
 from flexgrid_gui.app.dialogs.form import Form
 from flexgrid_gui.app.dialogs.table_preview import TablePreview
-from flexgrid_gui.app.widgets import STRETCH, NumberBox, button, column, label, row
+from flexgrid_gui.app.widgets import STRETCH, NumberBox, button, column, label, row, set_tone
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.document import Loaded
 from flexgrid_gui.files.tables.choices import Choices, Question, Reading, Topic
@@ -29,7 +29,8 @@ def settle_table(
     reread: Callable[[Choices], Reading],
 ) -> Loaded | None:
     dialog = ImportDialog(space, name, reading, choices, reread)
-    return dialog.reading.loaded() if dialog.run() else None
+    # The dialog has shown the warnings.
+    return Loaded(dialog.reading.loaded().document, ()) if dialog.run() else None
 
 
 class ImportDialog(Form):
@@ -54,7 +55,9 @@ class ImportDialog(Form):
         self.summary = label(role="muted")
         self._questions = column()
         top = row(label("Row of the headings"), self.header_row, STRETCH, self.summary)
-        self.set_body(top, self.preview, self._questions)
+        self.warnings = label(wrap=True)
+        set_tone(self.warnings, "warning")
+        self.set_body(top, self.preview, self._questions, self.warnings)
         self.resize(
             min(68 * space.look.em, space.window.width()), round(0.8 * space.window.height())
         )
@@ -91,6 +94,8 @@ class ImportDialog(Form):
             q.message for q in reading.questions if getattr(self.choices, q.topic) is not None
         ]
         self.show_error("\n".join(faults + unsettled))
+        self.warnings.setText("\n".join(reading.warnings))
+        self.warnings.setVisible(bool(reading.warnings))
         document = reading.document
         self.summary.setText(
             f"{counted(len(document.instance.lightpaths), 'lightpath')} on"

@@ -13,9 +13,15 @@ from flexgrid_gui.app.session import Preview
 from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import short_text
 
 _PLAY_INTERVAL_MS = 1800
+
+
+def model_for(algorithm: Algorithm, preferred: Model) -> Model:
+    """Playback changes nothing, so it may show an algorithm in a model of its own."""
+    return preferred if preferred in algorithm.models else algorithm.models[-1]
 
 
 class Playback(QObject):
@@ -29,6 +35,7 @@ class Playback(QObject):
         self.title = self.message = ""
         self.steps: list[Step] = []
         self.position = 0
+        self._model = space.session.document.model
         self.step: Step | None = None
         self.worker = Worker(self)
         self.worker.done.connect(self._recorded)
@@ -43,12 +50,12 @@ class Playback(QObject):
         return self._ticker.isActive()
 
     def record(self, algorithm: Algorithm) -> None:
-        space = self._space
-        self.title = algorithm.title
+        space, document = self._space, self._space.session.document
+        self._model = model_for(algorithm, document.model)
+        self.title = f"{algorithm.title}, in the {self._model} model"
         self.clear(f"Running {algorithm.title}…")
-        self.worker.submit(
-            tasks.steps, algorithm.name, space.session.document, space.solver.settings
-        )
+        document = replace(document, model=self._model)
+        self.worker.submit(tasks.steps, algorithm.name, document, space.solver.settings)
         self.changed.emit()
 
     def clear(self, message: str = "") -> None:
@@ -107,7 +114,11 @@ class Playback(QObject):
     def _show(self, step: Step) -> None:
         self.step = step
         headline = f"Step {self.position + 1} of {len(self.steps)}"
-        preview = Preview("steps", headline, self.title, step.coloring, step.focus, step.wasted)
+        # On the way to a cut, runs still wrap.
+        model = Model.CIRCULAR if isinstance(step.picture, RingPicture) else self._model
+        preview = Preview(
+            "steps", headline, self.title, step.coloring, step.focus, step.wasted, model=model
+        )
         self._space.session.show(preview)
         self.changed.emit()
 

@@ -14,7 +14,7 @@ from flexgrid_gui.algorithms.pictures import RingPicture
 from flexgrid_gui.app.algorithm_box import AlgorithmBox
 from flexgrid_gui.app.exporting import export_slides
 from flexgrid_gui.app.picture_view import PictureView
-from flexgrid_gui.app.tabs.playback import Playback
+from flexgrid_gui.app.tabs.playback import Playback, model_for
 from flexgrid_gui.app.tabs.tab import Tab
 from flexgrid_gui.app.widgets import button, column, label, row
 from flexgrid_gui.app.workspace import Workspace
@@ -34,7 +34,9 @@ class StepsTab(Tab):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space, "Steps", [])
         self.playback = playback = Playback(space)
-        self.algorithm = AlgorithmBox(space, [a for a in CATALOG if a.has_steps], self.record)
+        self.algorithm = AlgorithmBox(
+            space, [a for a in CATALOG if a.has_steps], self.record, model_for
+        )
         self.start = button("Start", self._start_or_cancel, "primary")
         self.export = button("PDF…", self._export, tip="Export the steps as slides, a page each")
         self.back = button("Back", partial(playback.move, -1), tip="One step back (Left)")
@@ -43,7 +45,7 @@ class StepsTab(Tab):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(1)
         self.slider.setAccessibleName("Step")
-        self.sentence = label(wrap=True)
+        self.sentence = label(role="lead", wrap=True)
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.view = _StepPicture(space, playback)
         top = row(self.algorithm, self.start, self.export)
@@ -80,7 +82,7 @@ class StepsTab(Tab):
         skipped = f" ({step.skipped:,} like it were skipped.)" if step and step.skipped else ""
         self.sentence.setText(text + skipped)
         # Room for the usual sentence, so that the picture does not jump from step to step.
-        self.sentence.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+        self.sentence.setMinimumHeight(3 * self.sentence.fontMetrics().lineSpacing())
         self.view.update()
 
     def _start_or_cancel(self) -> None:

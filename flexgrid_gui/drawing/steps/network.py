@@ -8,7 +8,8 @@ from flexgrid_gui.drawing.board import Board
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Outline, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.steps.captions import paragraph, under
-from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
+from flexgrid_gui.drawing.text import elided, first_fitting, text_width
+from flexgrid_gui.drawing.viewport import round_stride
 from flexgrid_gui.model.numbers import short_text
 
 Point = tuple[float, float]
@@ -24,7 +25,7 @@ def draw_network(picture: NetworkPicture, board: Board, look: Look, area: Rect) 
     on_a_line = len({vertex.y for vertex in vertices}) == 1
     levels = _levels(picture) if on_a_line else {}
     rows = max(levels.values(), default=1) if on_a_line else len(vertices) / 2 - 2
-    pitch = min(3.6 * look.em, (area.height - 2.4 * look.em * on_a_line) / max(1, rows))
+    pitch = min(4.6 * look.em, (area.height - 2.4 * look.em * on_a_line) / max(1, rows))
     area = area._replace(bottom=area.top + pitch * rows + 0.5 * look.em * on_a_line)
     places = [(area.left + v.x * area.width, area.top + v.y * area.height) for v in vertices]
 
@@ -53,22 +54,21 @@ def draw_network(picture: NetworkPicture, board: Board, look: Look, area: Rect) 
     xs, ys = zip(*places, strict=True)
     yield dots(xs, ys, min(3.5, spacing / 3), theme.panel, theme.text)
     yield from labels
-    if on_a_line:
-        for node, (vertex, (x, y)) in enumerate(zip(vertices, places, strict=True), 1):
-            room = min(
-                spacing, 2 * (x - area.left) + 2 * look.em, 2 * (area.right - x) + 2 * look.em
-            )
-            text = first_fitting((one_line(vertex.label), str(node)), room, look.small - 1)
-            yield Label(x, y + 1.3 * look.em, text, theme.muted, look.small - 1)
-    else:
-        for place, name in ((min(places), "source"), (max(places), "sink")):
-            yield Label(
-                place[0] + (8 if name == "source" else -4),
-                place[1] + 1.1 * look.em,
-                name,
-                theme.muted,
-                look.small - 1,
-            )
+    yield from _node_labels(places, spacing, look) if on_a_line else _terminals(places, look)
+
+
+def _node_labels(places: list[Point], spacing: float, look: Look) -> Iterator[Label]:
+    """The nodes' numbers, as on the grid, thinned out when they crowd."""
+    size = look.small - 1
+    stride = round_stride((text_width(str(len(places)), size) + 4) / spacing)
+    for node in range(stride, len(places) + 1, stride):
+        x, y = places[node - 1]
+        yield Label(x, y + 1.2 * look.em, str(node), look.theme.muted, size)
+
+
+def _terminals(places: list[Point], look: Look) -> Iterator[Label]:
+    for (x, y), name in ((min(places), "source"), (max(places), "sink")):
+        yield Label(x + 3, y + 1.1 * look.em, name, look.theme.muted, look.small - 1)
 
 
 def _levels(picture: NetworkPicture) -> dict[int, int]:

@@ -1,0 +1,170 @@
+"""Saving, opening, importing and exporting, with real files. Nothing may be lost."""
+
+import json
+import shutil
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QImage
+from PySide6.QtWidgets import QApplication
+
+from flexgrid_gui import load
+from flexgrid_gui.app.preferences import Preferences
+from flexgrid_gui.files.tables.choices import Topic
+from tests.app.conftest import THREE
+from tests.app.driver import LEFT, NO_KEYS, wait_until
+from tests.known import DATA
+
+
+@pytest.fixture
+def file(tmp_path):
+    path = tmp_path / "three.json"
+    path.write_text(json.dumps(THREE))
+    return path
+
+
+def table(tmp_path, text):
+    path = tmp_path / "table.csv"
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+N", "Ctrl+W"])
+def test_unsaved_work_is_never_dropped_unasked(user, keys):
+    user.drag(user.node(1), user.node(6))
+    user.through_dialogs(lambda: user.keys(keys), "Cancel")
+    user.through_dialogs(lambda: user.keys(keys), "Save", "Cancel")
+    assert "D" in user.spans() and user.window.isWindowModified()
+    user.keys("Ctrl+Z")
+    assert not user.window.isWindowModified()
+
+
+def test_saving_takes_the_cell_that_is_being_typed(user, file):
+    user.open(file)
+    user.click(user.cell("A", "w"))
+    user.type("42")
+    user.keys("Ctrl+S")
+    assert load(file).instance.lightpaths[0].w == 42
+
+
+def test_a_failed_save_says_so_and_the_document_stays_unsaved(user, tmp_path):
+    folder = tmp_path / "stick"
+    folder.mkdir()
+    user.save_as(folder / "work.json")
+    user.drag(user.node(1), user.node(6))
+    folder.rename(tmp_path / "unplugged")
+    user.through_dialogs(lambda: user.keys("Ctrl+S"), "OK")
+    assert "work.json could not be written" in user.messages[0]
+    assert user.window.isWindowModified()
+    assert len(load(tmp_path / "unplugged" / "work.json").instance.lightpaths) == 3
+
+
+def test_undo_does_not_reach_into_the_previous_document(user, file):
+    user.drag(user.node(1), user.node(6))
+    user.open(file, "Don't save")
+    user.keys("Ctrl+Z", "Ctrl+Y")
+    assert user.session.document == load(file)
+
+
+def test_a_broken_file_is_explained_and_the_open_document_stays(user, file):
+    file.write_text('{"W": 4,\n "lightpaths": [}')
+    before = user.session.state
+    user.open(file, "OK")
+    assert "line 2" in user.messages[0].lower()
+    assert user.session.state is before
+
+
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")
+def test_a_dropped_file_opens_and_is_remembered(start, file):
+    user, data = start(), QMimeData()
+    data.setUrls([QUrl.fromLocalFile(file)])
+    how = (Qt.DropAction.CopyAction, data, LEFT, NO_KEYS)
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(300, 300), *how))
+    QApplication.sendEvent(user.window, QDropEvent(QPointF(300, 300), *how))
+    wait_until(user.spans)
+    user.keys("Ctrl+N")
+    user.menu("File", "Open Recent", "three.json")
+    assert user.session.path == file
+    assert Preferences().now.recent_files == (str(file),)
+
+
+def test_a_table_without_W_asks_for_it_and_is_never_saved_over(start, tmp_path):
+    user, path = start(automatic=True), tmp_path / "german.csv"
+    shutil.copy(DATA / "tables" / "same" / "excel-german.csv", path)
+    user.open(path, lambda dialog: (user.keys("Ctrl+A"), user.type("8\n")))
+    user.settle()
+    assert user.verdict.startswith("✓ Optimal · profit 3618.6")
+    assert user.session.path is None
+
+
+def test_the_preview_settles_node_order_and_decimal_mark(start, tmp_path):
+    def settle(dialog):
+        order = dialog.answers[Topic.NODES]
+        assert dialog.reading.document is None
+        user.choose(dialog.answers[Topic.DECIMAL_MARK], "A comma marks decimals: 1.200,5")
+        suggested.append(dialog.choices.nodes)
+        user.click(order.down)
+        user.push("Import", dialog)
+
+    user, suggested = start(), []
+    user.open(table(tmp_path, "W = 4\nfrom\tto\tw\nLyon\tParis\t1,200\nNice\tLille\t2\n"), settle)
+    first, second, *rest = suggested[0]
+    assert user.session.instance.node_names == (second, first, *rest)
+    assert user.session.instance.lightpaths[0].w == Decimal("1.2")
+
+
+def test_the_preview_settles_the_roles_of_columns(start, tmp_path):
+    def settle(dialog):
+        user.choose(dialog.preview.role_boxes[2], "w (profit)")
+        user.fill(dialog.answers[Topic.W], 5)
+
+    user = start()
+    user.open(table(tmp_path, "1,3,7\n2,4,9\n"), settle)
+    assert [(p.s, p.t, p.w) for p in user.session.instance.lightpaths] == [(1, 3, 7), (2, 4, 9)]
+
+
+def test_a_failed_import_marks_its_cells_and_leaves_the_document(user, tmp_path):
+    def look(dialog):
+        user.push("Import", dialog)
+        assert dialog.isVisible()
+        assert "ow 3" in dialog.error.text() and "ow 4" in dialog.error.text()
+        assert dialog.preview.item(3, 2).text() == "✕ 1.5"
+        user.keys("Escape")
+
+    before = user.session.state
+    user.open(table(tmp_path, "W = 4\ns,t,a\n1,2,1.5\n2,x,1\n"), look)
+    assert user.session.state is before
+
+
+def test_a_pasted_table_fills_an_empty_document(start):
+    user = start()
+    QGuiApplication.clipboard().setText("W = 5\nname\tfrom\tto\nX\t1\t12\n")
+    user.keys("Ctrl+V")
+    assert (user.spans(), user.session.instance.W) == ({"X": (1, 12)}, 5)
+
+
+def test_another_programs_solution_is_loaded_by_name_and_checked(user, tmp_path):
+    path = table(tmp_path, "name,colors\nC,0-1\nB,1-2\nA,5\n")
+    user.through_dialogs(lambda: user.keys("Ctrl+Shift+O"), user.naming(path))
+    assert "B and C both hold color 1" in user.verdict
+
+
+def test_figures_and_tables_are_exported(user, tmp_path):
+    def options(dialog):
+        user.choose(dialog.format, "SVG")
+        user.push("Lightpaths", dialog)
+        user.push("Export…", dialog)
+
+    user.through_dialogs(lambda: user.keys("Ctrl+E"), options, user.naming(tmp_path / "figure"))
+    svg = (tmp_path / "figure.svg").read_text(encoding="utf-8")
+    assert "3 × 5 = 15" in svg and "2–3 × 5" not in svg
+    user.through_dialogs(lambda: user.keys("Ctrl+Shift+E"), user.naming(tmp_path / "out.xlsx"))
+    assert load(tmp_path / "out.xlsx") == user.session.document
+
+
+def test_a_copied_picture_is_on_white_in_the_dark_theme(user):
+    user.menu("View", "Theme", "Dark")
+    user.keys("Ctrl+Shift+C")
+    image = QImage(QGuiApplication.clipboard().image())
+    assert image.pixelColor(1, 1).name() == "#ffffff"

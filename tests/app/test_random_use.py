@@ -1,0 +1,213 @@
+"""Seeded random use. Any exception or Qt warning fails these tests, as it does every other."""
+
+import os
+from decimal import Decimal
+from random import Random
+
+import pytest
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
+
+from flexgrid_gui.algorithms.job import Settings
+from flexgrid_gui.app.table.cells import COLUMNS
+from flexgrid_gui.model.checker import check_coloring
+from flexgrid_gui.model.coloring import parse_runs
+from flexgrid_gui.model.instance import Model
+from tests.app.conftest import THREE
+from tests.app.driver import CTRL, LEFT, NO_KEYS, SHIFT, overlying_widget, pause
+
+# For a long run: FLEXGRID_SEEDS=50 scripts/test tests/app/test_random_use.py
+SEEDS = range(int(os.environ.get("FLEXGRID_SEEDS", 2)))
+
+
+def assert_views_agree(user):
+    document, state = user.session.document, user.session.state
+    paths, coloring = document.instance.lightpaths, document.coloring
+    hues = user.space.look.theme.hues
+    assert user.drawn_blocks() == {
+        (path.s, path.t, first, last, hues[hue])
+        for path, runs, hue in zip(paths, coloring or (), state.hues, strict=False)
+        for first, last in runs
+    }
+    rows = user.table.rows
+    assert sorted(rows.order) == list(range(len(paths)))
+    for row, index in enumerate(rows.order):
+        name, *numbers, colors, _ = (rows.index(row, c).data() for c in range(len(COLUMNS)))
+        path = paths[index]
+        assert (name, *map(Decimal, numbers)) == (path.name, path.s, path.t, path.a, path.b, path.w)
+        assert parse_runs(colors) == (coloring[index] if coloring else ())
+    assert {
+        rows.order[row] for row in user.table.selected_block()[0]
+    } == user.space.selection.indices
+    toolbar = user.window.toolbar
+    assert (toolbar.W.value(), toolbar.nodes.value()) == (document.instance.W, 6)
+    assert [m for m, button in toolbar.models.items() if button.isChecked()] == [document.model]
+    if coloring is not None:
+        report = check_coloring(document.instance, coloring, document.model)
+        assert state.report == report
+        assert Decimal(user.side.total.text().split()[-1]) == report.profit
+        assert report.valid or not user.verdict.startswith("✓")
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_edits_keep_all_views_in_step_and_undo_restores_the_start(start, seed):
+    random, user = Random(seed), start(THREE, automatic=seed % 2 == 0)
+    first = user.session.document
+
+    def somewhere():
+        return user.grid(
+            random.randint(1, 5), random.randrange(user.session.instance.W), random.random()
+        )
+
+    def type_in_a_cell():
+        if names := list(user.spans())[:8]:
+            user.table.scrollToTop()
+            user.click(
+                user.cell(random.choice(names), random.choice(["s", "t", "a", "b", "w", "colors"]))
+            )
+            user.type(f"{random.randint(0, 5)}\n")
+            user.keys("Ctrl+1")
+
+    actions = [
+        lambda: user.drag(user.node(random.randint(1, 6)), user.node(random.randint(1, 6))),
+        lambda: user.drag(somewhere(), somewhere(), random.choice([NO_KEYS, SHIFT, CTRL])),
+        lambda: user.keys("N", random.choice(["Delete", "Ctrl+D", "Left", "Shift+Right", "Up"])),
+        lambda: (user.fill(user.window.toolbar.W, random.randint(4, 10)), user.keys("Ctrl+1")),
+        lambda: user.click(user.window.toolbar.models[random.choice(list(Model))]),
+        lambda: user.keys(random.choice(["Ctrl+Z", "Ctrl+Z", "Ctrl+Y"])),
+        lambda: user.keys("F5"),
+        type_in_a_cell,
+    ]
+    for step in range(120):
+        random.choice(actions)()
+        if step % 6 == 0:
+            user.settle()
+            assert_views_agree(user)
+    user.settle()
+    user.keys(*["Ctrl+Z"] * len(user.steps()))
+    user.settle()
+    assert user.session.document == first
+    assert_views_agree(user)
+
+
+KEYS = [
+    *[
+        "Escape",
+        "Return",
+        "Tab",
+        "Space",
+        "Delete",
+        "Left",
+        "Right",
+        "Up",
+        "Down",
+        "Shift+Up",
+        "Shift+Left",
+        "End",
+        "N",
+        "1",
+        "7",
+        "-",
+        "F2",
+    ],
+    *[
+        "F4",
+        "F5",
+        "Shift+F5",
+        "F6",
+        "F7",
+        "Ctrl+Z",
+        "Ctrl+Y",
+        "Ctrl+A",
+        "Ctrl+C",
+        "Ctrl+V",
+        "Ctrl+B",
+        "Ctrl+L",
+        "Ctrl+=",
+        "Ctrl+0",
+    ],
+]
+# These would end the test or leave the window.
+OFF_LIMITS = ("Quit", "Close Window", "New Window", "Full Screen")
+
+
+class Monkey:
+    def __init__(self, user, random):
+        self.user, self.random, self.events = user, random, 0
+
+    def point(self, widget):
+        size = widget.size()
+        return widget, QPoint(
+            self.random.randrange(size.width()), self.random.randrange(size.height())
+        )
+
+    def act(self):
+        user, random = self.user, self.random
+        self.events += 1
+        front = overlying_widget()
+        if isinstance(front, QFileDialog):
+            front.reject()
+        elif front:
+            buttons = [b for b in front.findChildren(QAbstractButton) if b.isVisible()]
+            if buttons and random.random() < 0.3:
+                user.click(random.choice(buttons))
+            else:
+                user.keys(random.choice(["Escape", "Escape", "Return", "Down", "Tab", "3"]))
+        else:
+            self.in_the_window()
+
+    def in_the_window(self):
+        user, random = self.user, self.random
+        area = random.choice([user.canvas, user.canvas, user.side, user.window.centralWidget()])
+        here, there = self.point(area), self.point(area)
+        keys = random.choice([NO_KEYS, NO_KEYS, SHIFT, CTRL])
+        button = random.choice(
+            [LEFT] * 6 + [Qt.MouseButton.MiddleButton, Qt.MouseButton.RightButton]
+        )
+        random.choice(
+            [
+                lambda: user.click(here, keys),
+                lambda: user.double_click(here),
+                lambda: user.drag(here, there, keys, button),
+                lambda: (
+                    user.press(here),
+                    user.move(there),
+                    user.keys(random.choice(KEYS)),
+                    user.release(there),
+                ),
+                lambda: user.scroll(here, random.choice([-3, 1, 6])),
+                lambda: user.keys(random.choice(KEYS)),
+                lambda: user.keys(random.choice(KEYS)),
+                self.pick_from_a_menu,
+                lambda: pause(15),
+            ]
+        )()
+
+    def pick_from_a_menu(self):
+        menu = self.user.window.menuBar()
+        while True:
+            action = self.random.choice(menu.actions())
+            if not (menu := action.menu()):
+                break
+            menu.aboutToShow.emit()
+        if action.text().replace("&", "") not in OFF_LIMITS:
+            action.trigger()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_thousand_random_events_break_nothing(start, seed):
+    user = start(THREE, automatic=True)
+    user.space.solver.settings = Settings(time_limit=1)
+    monkey = Monkey(user, Random(seed))
+
+    def while_a_dialog_waits():
+        if QApplication.activeModalWidget():
+            QTimer.singleShot(0, monkey.act)
+
+    timer = QTimer(interval=10, timeout=while_a_dialog_waits)
+    timer.start()
+    while monkey.events < 1000 or QApplication.activePopupWidget():
+        monkey.act()
+    timer.stop()
+    state = user.session.state
+    assert len(state.hues) == len(state.document.instance.lightpaths) == user.table.rows.rowCount()
