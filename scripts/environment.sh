@@ -73,5 +73,7 @@ prepare_environment() {
     "$VENV/bin/python" -m pip --version >/dev/null 2>&1 || create_environment "$VENV"
     (cd "$ROOT" && "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check \
         --editable ".${1:+[$1]}" >&2)
+    # pip compiles what it copies, but an editable install is not copied.
+    "$VENV/bin/python" -m compileall -q "$ROOT/flexgrid_gui" >&2 || true
     printf '%s\n' "$wanted" | tee "$VENV/installed-run" >"$stamp"
 }

@@ -173,7 +173,9 @@ def _color_to_add(document: Document, coloring: Coloring, index: int) -> int | N
 
 
 def _full_edges(instance: Instance, coloring: Coloring, path: Lightpath) -> list[int]:
-    widths = np.array([min(width(runs), instance.W) for runs in coloring], dtype=np.int64)
+    widths = np.zeros(len(coloring), dtype=np.int64)
+    near = crossing(instance, path.s, path.t)
+    widths[near] = [min(width(coloring[index]), instance.W) for index in near]
     used = edge_totals(instance, widths)[path.s - 1 : path.t - 1]
     edges: list[int] = (np.flatnonzero(used == instance.W) + path.s).tolist()
     return edges

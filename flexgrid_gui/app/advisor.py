@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from flexgrid_gui.algorithms.remedies import Remedies
 
 # A burst of edits is left to the solver alone.
-_PAUSE_MS = 60
+_PAUSE_MS = 120
 
 
 class Advisor(QObject):
@@ -43,7 +43,7 @@ class Advisor(QObject):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._ask_next)
         session.edited.connect(self._after_edit)
-        session.changed.connect(self._pause.start)
+        session.changed.connect(self._ask_soon)
 
     @property
     def busy(self) -> bool:
@@ -53,7 +53,12 @@ class Advisor(QObject):
         self._pause.stop()
         self.worker.close()
 
+    def _ask_soon(self) -> None:
+        if not self._pause.isActive():
+            self._pause.start()
+
     def _after_edit(self) -> None:
+        self._pause.start()
         before, self._question = self._question, self._session.document
         if not same_question(before, self._question):
             self.worker.cancel()

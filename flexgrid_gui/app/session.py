@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.app.state import Origin, State
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.app.state import State
+from flexgrid_gui.drawing.board import Board, Demands
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance, Model
@@ -53,8 +53,10 @@ class Session(QObject):
         self.name = "Untitled"
         self.preview: Preview | None = None
         self._saved: Document | None = self.document
+        self.answer_expected = False
         self._board: Board | None = None
-        self._quietly = False
+        self._demands: Demands | None = None
+        self._quietly = self._opened_unsolved = False
 
     @property
     def document(self) -> Document:
@@ -72,6 +74,7 @@ class Session(QObject):
     def board(self) -> Board:
         if self._board is None:
             self._board = self._make_board()
+            self._demands = self._board.demands
         return self._board
 
     def open(
@@ -85,12 +88,14 @@ class Session(QObject):
         self.history.clear()
         self.state, self.name, self.path = State.opened(document, by_hand), name, path
         self._saved = None if unsaved else document
+        self._opened_unsolved = document.coloring is None and not unsaved
         self._board = self.preview = None
         self.replaced.emit()
         self._announce_edit()
 
     def mark_saved(self, path: Path) -> None:
         self._saved, self.path, self.name = self.document, path, path.name
+        self._opened_unsolved = False
         # A repeated edit must not merge into the step that was saved.
         self.history.setClean()
         self.changed.emit()
@@ -105,12 +110,12 @@ class Session(QObject):
 
         It does if it has a title and changes the assignment. Otherwise it joins the last step.
         """
-        state = self.state.solved(result)
+        state, self.answer_expected = self.state.solved(result), False
         if title and state.document != self.document:
             self._quietly = True
             self.history.push(_Swap(self, title, state, ""))
             return True
-        if self.history.index() == 0 and self.document.coloring is None and not self.modified:
+        if self._opened_unsolved and self.history.index() == 0:
             # Solving a file on opening is not work that could be lost.
             self._saved = state.document
         self.state = state
@@ -145,19 +150,19 @@ class Session(QObject):
         self.changed.emit()
 
     def _make_board(self) -> Board:
-        state, preview = self.state, self.preview
+        state, preview, result = self.state, self.preview, self.state.result
+        board = Board(state.document, state.hues, earlier_demands=self._demands)
         if preview:
             model = preview.model or state.document.model
             shown = replace(state.document, coloring=preview.coloring, model=model)
-            return Board(shown, state.hues, (), (), preview.focus, preview.wasted, preview.against)
-        result = state.result if state.origin is not Origin.STALE else None
-        return Board(
-            state.document,
-            state.hues,
-            problems=state.report.problems if state.report else (),
-            culprits=result.culprits if result else (),
-            wasted=result.wasted if result else None,
-        )
+            focus, wasted, against = preview.focus, preview.wasted, preview.against
+            return replace(board, document=shown, focus=focus, wasted=wasted, against=against)
+        if result:
+            board = replace(board, culprits=result.culprits, wasted=result.wasted)
+        # Marks on an assignment that is about to be replaced would only flash.
+        if self.answer_expected or state.report is None:
+            return board
+        return replace(board, problems=state.report.problems)
 
 
 class _Swap(QUndoCommand):

@@ -91,16 +91,14 @@ class Side(QSplitter):
 
     def _show_totals(self) -> None:
         session = self._space.session
-        document, report = session.board.document, session.state.report
+        document = session.board.document
+        if session.answer_expected:
+            return
         if document.coloring is None:
             self.total.clear()
         else:
-            own = report and not session.preview
-            profit = (
-                report.profit
-                if own and report
-                else total_profit(document.instance, document.coloring)
-            )
+            report = None if session.preview else session.state.report
+            profit = report.profit if report else total_profit(document.instance, document.coloring)
             self.total.setText(f"Total   {short_text(profit, 16)}")
             self.total.setToolTip(exact_text(profit))
         count = len(session.board.problems)

@@ -15,6 +15,8 @@ from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.drawing.search_plot import Sample
 
+_PATIENCE_SECONDS = 0.15
+
 
 class Solver(QObject):
     changed = Signal()
@@ -46,6 +48,11 @@ class Solver(QObject):
 
     def elapsed(self) -> float:
         return time.monotonic() - self._began
+
+    @property
+    def just_started(self) -> bool:
+        """Most solves end in this time, so views wait for it rather than flicker."""
+        return self.busy and self.elapsed() < _PATIENCE_SECONDS
 
     def total_seconds(self) -> float:
         """How long the search has run, over all of its rounds."""
@@ -89,7 +96,9 @@ class Solver(QObject):
         self.worker.cancel()
         self.samples, self._rounds = [], 0
         stale = self._session.state.origin is Origin.STALE
-        if self.automatic and stale and self._session.instance.lightpaths:
+        expected = self.automatic and stale and bool(self._session.instance.lightpaths)
+        self._session.answer_expected = expected
+        if expected:
             self._start(self.algorithm, None)
         else:
             self.changed.emit()

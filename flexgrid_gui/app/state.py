@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.drawing.hues import choose_hues
@@ -28,18 +29,26 @@ class State:
     document: Document
     hues: tuple[int, ...]
     origin: Origin
-    report: Report | None
     result: Result | None = None
 
     @classmethod
     def opened(cls, document: Document, by_hand: bool = False) -> State:
-        report = _check(document)
+        state = cls(document, choose_hues(document.instance), Origin.FILE)
         # A broken assignment is somebody's work in progress, however it arrived.
-        if by_hand or (report and not report.valid):
-            origin = Origin.HAND
-        else:
-            origin = Origin.FILE if report else Origin.STALE
-        return cls(document, choose_hues(document.instance), origin, report)
+        if by_hand or (state.report and not state.report.valid):
+            return replace(state, origin=Origin.HAND)
+        return state if state.report else replace(state, origin=Origin.STALE)
+
+    @cached_property
+    def report(self) -> Report | None:
+        """The checker's findings. A state that is solved again at once never needs them."""
+        document, result = self.document, self.result
+        if document.coloring is None:
+            return None
+        if result and result.valid and result.profit is not None:
+            # The checker has passed it already, in the solver's process.
+            return Report(result.profit, ())
+        return check_coloring(document.instance, document.coloring, document.model)
 
     def edited(self, document: Document, by_hand: bool) -> State:
         before, after = self.document.instance, document.instance
@@ -48,10 +57,13 @@ class State:
         if len(after.lightpaths) != len(hues):
             hues = choose_hues(after, dict(zip(before.index_of, hues, strict=True)))
         if by_hand or self.origin is Origin.HAND:
-            return State(document, hues, Origin.HAND, _check(document))
-        if (self.result is None or self.result.valid) and same_question(self.document, document):
-            return State(document, hues, self.origin, _check(document), self.result)
-        return State(document, hues, Origin.STALE, _check(document))
+            return State(document, hues, Origin.HAND)
+        unchanged = document.coloring == self.document.coloring and same_question(
+            self.document, document
+        )
+        if unchanged and (self.result is None or self.result.valid):
+            return State(document, hues, self.origin, self.result)
+        return State(document, hues, Origin.STALE)
 
     def solved(self, result: Result) -> State:
         """With no assignment to offer, a result leaves the old one in view."""
@@ -59,16 +71,7 @@ class State:
             origin = Origin.SOLVER if self.origin is Origin.STALE else self.origin
             return replace(self, origin=origin, result=result)
         document = replace(self.document, coloring=result.coloring)
-        if result.valid and result.profit is not None:
-            # The checker has just passed it, in the solver's process.
-            return State(document, self.hues, Origin.SOLVER, Report(result.profit, ()), result)
-        return State(document, self.hues, Origin.SOLVER, _check(document), result)
-
-
-def _check(document: Document) -> Report | None:
-    if document.coloring is None:
-        return None
-    return check_coloring(document.instance, document.coloring, document.model)
+        return State(document, self.hues, Origin.SOLVER, result)
 
 
 def same_question(one: Document, other: Document) -> bool:

@@ -1,6 +1,9 @@
 """Live facts about the instance, and passing remarks."""
 
+import re
+
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from flexgrid_gui.app.widgets import as_tooltip, label
@@ -32,13 +35,21 @@ class StatusBar(QStatusBar):
         self.facts.setIndent(8)
         self.addWidget(self.facts, 1)
         # After the edit has been drawn, and once for a burst of them.
-        self._later = QTimer(self, singleShot=True, interval=30)
+        self._later = QTimer(self, singleShot=True, interval=100)
         self._later.timeout.connect(self._show_facts)
         space.session.edited.connect(self._later.start)
+        space.appearance.changed.connect(self._later.start)
         space.remarked.connect(lambda text: self.showMessage(one_line(text), _REMARK_MS))
 
     def _show_facts(self) -> None:
-        self.facts.setText("   ·   ".join(facts_of(self._space.session.board)))
+        text = "   ·   ".join(facts_of(self._space.session.board))
+        if self.facts.fontMetrics().horizontalAdvance(text) > self.width() - 20:
+            # The tooltip still has the words.
+            text = re.sub(r" \([a-z ]+\)", "", text)
+        self.facts.setText(text)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._later.start()
 
 
 def facts_of(board: Board) -> list[str]:
@@ -46,7 +57,7 @@ def facts_of(board: Board) -> list[str]:
     paths, facts = instance.lightpaths, [counted(len(instance.lightpaths), "lightpath")]
     if not paths:
         return facts
-    least, most = int(board.minimums.max()), int(board.maximums.max())
+    least, most = int(board.demands.minimums.max()), int(board.demands.maximums.max())
     against_W = [f"{total} {'>' if total > instance.W else '≤'} W" for total in (least, most)]
     shape = "proper"
     if pair := nested_pair(instance):
@@ -54,7 +65,7 @@ def facts_of(board: Board) -> list[str]:
         shape = f"not proper: {inner} lies inside {outer}"
     return [
         *facts,
-        f"L_max (highest load) {board.load.max()}",
+        f"L_max (highest load) {board.demands.load.max()}",
         f"Σa (minimums) up to {against_W[0]}",
         f"Σb (maximums) up to {against_W[1]}",
         f"α (best for one color) {short_text(alpha(instance))}",

@@ -39,10 +39,12 @@ def gap_text(profit: Decimal, bound: Decimal) -> str:
     return f"{short_text(percent.quantize(step, ROUND_CEILING))}%"
 
 
-def _distance(profit: Decimal | None, bound: Decimal | None) -> str:
+def _distance(profit: Decimal | None, bound: Decimal | None, said: str = "") -> str:
     if profit is None or bound is None:
         return ""
     gap, most = gap_text(profit, bound), short_text(bound, 16)
+    if f"more than {most}" in said:
+        return f"At most {gap} from the best."
     return f"At most {gap} from the best: nothing earns more than {most}."
 
 
@@ -60,7 +62,7 @@ def of_result(result: Result) -> Verdict:
         case Status.OPTIMAL:
             return Verdict("good", f"✓ Optimal{profit}", reason)
         case Status.FEASIBLE:
-            detail = f"{_distance(result.profit, result.bound)} {reason}".strip()
+            detail = f"{_distance(result.profit, result.bound, reason)} {reason}".strip()
             return Verdict(
                 "good", f"✓ Valid{profit}", detail, "keep searching" if can_go_on else None
             )

@@ -18,9 +18,7 @@ from flexgrid_gui.drawing.search_plot import draw_search
 from flexgrid_gui.drawing.shapes import Rect, Shape
 from flexgrid_gui.model.instance import Model
 
-# A solve that is over by then never shows as a search, so the bar does not flicker on each edit.
-_PATIENCE_MS = 150
-_TICK_MS = 200
+_TICK_MS = 170
 
 
 class VerdictBar(QFrame):
@@ -53,12 +51,8 @@ class VerdictBar(QFrame):
     def _refresh(self) -> None:
         space, solver = self._space, self._space.solver
         if solver.busy and not self._timer.isActive():
-            self._timer.start(_PATIENCE_MS if self.verdict.tone != "busy" else _TICK_MS)
-        if (
-            solver.busy
-            and self.verdict.tone != "busy"
-            and solver.elapsed() * 1000 < 0.9 * _PATIENCE_MS
-        ):
+            self._timer.start(_TICK_MS)
+        if solver.just_started and self.verdict.tone != "busy":
             return
         self.verdict = now = current_verdict(space)
         self.setFixedHeight(round(3.7 * space.look.em))
@@ -67,13 +61,17 @@ class VerdictBar(QFrame):
         self.setAccessibleDescription(f"{now.headline}. {now.detail}")
         for widget in (self, self.headline):
             set_tone(widget, now.tone)
-        long_search = len(solver.samples) > 1 and solver.samples[-1].seconds > 0.5
+        # After a search its plot stays, if that leaves room for the words.
+        long_search = solver.total_seconds() > 0.5 and self.width() > 60 * space.look.em
         self.plot.setFixedWidth(11 * space.look.em)
         self.plot.setVisible((solver.busy or long_search) and not space.session.preview)
         self.plot.update()
         self.progress.setFixedWidth(11 * space.look.em)
         self.progress.setVisible(solver.busy)
-        self.progress.setValue(round(1000 * min(1, solver.elapsed() / solver.settings.time_limit)))
+        if solver.busy:
+            self.progress.setValue(
+                round(1000 * min(1, solver.elapsed() / solver.settings.time_limit))
+            )
         self._offer(list(self._offers()))
         self.searching_shown.emit(solver.busy)
 

@@ -15,6 +15,7 @@ from flexgrid_gui.app.menus.bar import Menus
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.side import Side
 from flexgrid_gui.app.status_bar import StatusBar
+from flexgrid_gui.app.steady import Steady
 from flexgrid_gui.app.toolbar import Toolbar
 from flexgrid_gui.app.verdict_bar import VerdictBar
 from flexgrid_gui.app.widgets import card, column
@@ -44,6 +45,7 @@ class Window(QMainWindow):
         self.verdict.searching_shown.connect(self.toolbar.show_searching)
         self.status = StatusBar(space)
         self.menus = Menus(self)
+        Steady(space.session, [self.canvas, self.side.table])
         self._arrange()
         self._restore_layout()
         space.session.changed.connect(self._show_title)

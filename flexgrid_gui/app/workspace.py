@@ -40,6 +40,9 @@ class Workspace(QObject):
     def look(self) -> Look:
         return self.appearance.look
 
+    def has_selection(self) -> bool:
+        return bool(self.selection.indices)
+
     def selected(self) -> list[int]:
         return sorted(self.selection.indices)
 

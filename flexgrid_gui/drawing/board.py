@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
-from itertools import accumulate
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,11 +13,11 @@ import numpy as np
 from flexgrid_gui.drawing.lanes import pack_lanes
 from flexgrid_gui.drawing.shapes import FloatArray
 from flexgrid_gui.model.checker import Problem
-from flexgrid_gui.model.coloring import Coloring, Runs
+from flexgrid_gui.model.coloring import Coloring, Runs, wraps
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import edge_totals
-from flexgrid_gui.model.instance import Instance, IntArray
-from flexgrid_gui.model.numbers import EXACT, ZERO
+from flexgrid_gui.model.instance import Instance, IntArray, Model
+from flexgrid_gui.model.numbers import exact_sum
 from flexgrid_gui.model.spectrum import EdgeUsage, edge_usage
 
 
@@ -43,14 +42,41 @@ class Pieces(NamedTuple):
 
 
 class ColorProfits(NamedTuple):
-    """Each color from `starts[i]` up to `starts[i + 1]` earns `profits[i]`."""
+    """Each color from `starts[i]` up to `starts[i + 1]` earns about `values[i]`."""
 
     starts: IntArray
-    profits: list[Decimal]
-    approximate: FloatArray
+    values: FloatArray
 
-    def at(self, color: int) -> Decimal:
-        return self.profits[int(np.searchsorted(self.starts, color, side="right")) - 1]
+
+@dataclass(frozen=True, eq=False)
+class Demands:
+    """What depends on the instance alone, and so outlasts each new answer of a search."""
+
+    instance: Instance
+
+    @cached_property
+    def lanes(self) -> IntArray:
+        return pack_lanes(self.instance)
+
+    @cached_property
+    def load(self) -> IntArray:
+        return edge_totals(self.instance, 1)
+
+    @cached_property
+    def minimums(self) -> IntArray:
+        return self._totals([path.a for path in self.instance.lightpaths])
+
+    @cached_property
+    def maximums(self) -> IntArray:
+        return self._totals([path.b for path in self.instance.lightpaths])
+
+    @cached_property
+    def weights(self) -> FloatArray:
+        return np.array([float(path.w) for path in self.instance.lightpaths])
+
+    def _totals(self, amounts: list[int]) -> IntArray:
+        # A sum over 100,000 lightpaths must stay within 64 bits.
+        return edge_totals(self.instance, np.minimum(np.array(amounts, dtype=np.int64), 10**13))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +94,7 @@ class Board:
     focus: tuple[int, ...] = ()
     wasted: Coloring | None = None
     against: Coloring | None = None
+    earlier_demands: Demands | None = None
 
     @property
     def instance(self) -> Instance:
@@ -76,13 +103,26 @@ class Board:
     def runs(self, index: int) -> Runs:
         return self.document.coloring[index] if self.document.coloring else ()
 
+    def is_wrapped(self, index: int) -> bool:
+        return self.document.model is Model.CIRCULAR and wraps(self.runs(index), self.instance.W)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Another process gets the fields, and works out the rest for itself."""
+        marks = (self.problems, self.culprits, self.focus, self.wasted, self.against)
+        return Board, (self.document, self.hues, *marks)
+
     @cached_property
     def hue_array(self) -> IntArray:
         return np.array(self.hues, dtype=np.int64)
 
     @cached_property
+    def demands(self) -> Demands:
+        earlier = self.earlier_demands
+        return earlier if earlier and earlier.instance is self.instance else Demands(self.instance)
+
+    @property
     def lanes(self) -> IntArray:
-        return pack_lanes(self.instance)
+        return self.demands.lanes
 
     @cached_property
     def lane_count(self) -> int:
@@ -128,29 +168,25 @@ class Board:
         return edge_usage(self.instance, self.document.coloring or ((),) * len(self.hues))
 
     @cached_property
-    def load(self) -> IntArray:
-        return edge_totals(self.instance, 1)
-
-    @cached_property
-    def minimums(self) -> IntArray:
-        return edge_totals(self.instance, self._column("a"))
-
-    @cached_property
-    def maximums(self) -> IntArray:
-        return edge_totals(self.instance, self._column("b"))
-
-    def _column(self, field: str) -> IntArray:
-        values = np.array([getattr(p, field) for p in self.instance.lightpaths], dtype=np.int64)
-        # A sum over 100,000 lightpaths must stay within 64 bits.
-        return np.minimum(values, 10**13)
-
-    @cached_property
     def color_profits(self) -> ColorProfits:
-        changes: dict[int, Decimal] = defaultdict(Decimal, dict.fromkeys(self.color_range, ZERO))
-        for path, runs in zip(self.instance.lightpaths, self.document.coloring or (), strict=False):
-            for first, last in runs:
-                changes[first] = EXACT.add(changes[first], path.w)
-                changes[last + 1] = EXACT.subtract(changes[last + 1], path.w)
-        starts = sorted(changes)
-        profits = list(accumulate((changes[start] for start in starts), EXACT.add))
-        return ColorProfits(np.array(starts), profits, np.array(profits, dtype=np.float64))
+        """For drawing bars. Labels come from `color_profit`, which is exact."""
+        owner, low, high = self.pieces
+        starts, places = np.unique(
+            np.concatenate([low, high, self.color_range]), return_inverse=True
+        )
+        weights = self.demands.weights[owner]
+        changes = np.bincount(places, np.concatenate([weights, -weights, [0, 0]]))
+        values = np.cumsum(changes, dtype=np.float64)
+        values[np.abs(values) <= 1e-9 * np.abs(values).max()] = 0
+        return ColorProfits(starts, values)
+
+    @cached_property
+    def color_profit(self) -> Callable[[int], Decimal]:
+        owner, low, high = self.pieces
+        paths = self.instance.lightpaths
+
+        @lru_cache(maxsize=500)
+        def profit(color: int) -> Decimal:
+            return exact_sum(paths[i].w for i in owner[(low <= color) & (color < high)].tolist())
+
+        return profit

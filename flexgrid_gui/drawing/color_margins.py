@@ -37,22 +37,22 @@ def draw_color_profits(layout: Layout) -> Iterator[Shape]:
     panel = Rect(grid.right + 0.6 * look.em, grid.top, layout.size[0] - 3, grid.bottom)
     if y.pitch >= 6:
         low = np.array(y.cells())
-        values = profits.approximate[np.searchsorted(profits.starts, low, side="right") - 1]
+        values = profits.values[np.searchsorted(profits.starts, low, side="right") - 1]
         high, gap = low + 1, max(1.0, (y.pitch - look.em) / 2)
     else:
         low, high, values, gap = (
             profits.starts[:-1],
             profits.starts[1:],
-            profits.approximate[:-1],
+            profits.values[:-1],
             0,
         )
     longest = 0.38 * panel.width
-    lengths = longest * np.abs(values) / (np.abs(profits.approximate).max() or 1)
+    lengths = longest * np.abs(values) / (np.abs(profits.values).max() or 1)
     rects = quads(panel.left, y.pixel(high) + gap, panel.left + lengths, y.pixel(low) - gap)
     yield Boxes(visible(rects[values > 0], panel)[1], look.theme.gauge)
     yield Boxes(visible(rects[values < 0], panel)[1], None, look.theme.danger)
     for color, middle in _labelled_colors(layout):
-        profit = profits.at(color)
+        profit = layout.board.color_profit(color)
         texts = (short_text(profit), f"≈{float(profit):.3g}", f"{float(profit):.0e}")
         text = first_fitting(texts, panel.width - longest - 4, look.small)
         yield Label(

@@ -29,9 +29,12 @@ def _figures(layout: Layout, row: Row, prices: Sequence[Decimal] | None) -> _Fig
             used = board.used
             return _Figures([lambda e: f"{used[e]} / {W}", lambda e: f"{used[e]}"], used / W, True)
         case Row.LOAD:
-            return _Figures([lambda e: f"{board.load[e]}"], board.load / max(1, board.load.max()))
+            return _Figures(
+                [lambda e: f"{board.demands.load[e]}"],
+                board.demands.load / max(1, board.demands.load.max()),
+            )
         case Row.DEMAND:
-            low, high = board.minimums, board.maximums
+            low, high = board.demands.minimums, board.demands.maximums
             wordings = [lambda e: f"{low[e]} – {high[e]}", lambda e: f"{low[e]}–{high[e]}"]
             return _Figures(wordings, low / W)
         case Row.PRICE if prices:

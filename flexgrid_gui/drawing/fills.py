@@ -9,7 +9,7 @@ from flexgrid_gui.drawing.shapes import Boxes, FloatArray
 from flexgrid_gui.model.instance import IntArray
 
 # Round corners cost ten times as much to paint, and are lost on a crowd of small boxes.
-_ROUNDED_UP_TO = 120
+_ROUNDED_UP_TO = 64
 
 
 def corner_radius(rects: FloatArray, wanted: float) -> float:

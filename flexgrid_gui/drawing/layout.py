@@ -1,6 +1,7 @@
 """Where the panels go. One horizontal axis serves them all, so they cannot drift apart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -19,10 +20,12 @@ ROW_HEIGHT = 1.4
 HEADING_HEIGHT = 1.9
 
 _LANES_SHARE = 0.3
+# On a lower page than this, in multiples of the text size, only two rows of figures are shown.
+_LOW_PAGE = 32
 _ALL = Viewport()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     """From the top: lanes, the line of nodes, the grid, and the rows of figures."""
 
@@ -67,6 +70,16 @@ class Layout:
         owner = pieces.owner
         return self.cell_rects(columns.s[owner], columns.t[owner], pieces.low, pieces.high)
 
+    @cached_property
+    def visible_blocks(self) -> tuple[IntArray, FloatArray]:
+        """The pieces in view, and their rectangles, which reach a little past the grid's edge."""
+        pieces, columns = self.board.pieces, self.board.instance.columns
+        x, y = self.x.shown, self.y.shown
+        across = (columns.t[pieces.owner] > x.low) & (columns.s[pieces.owner] < x.high)
+        near = np.flatnonzero(across & (pieces.high > y.low) & (pieces.low < y.high))
+        which, rects = visible(self.blocks(pieces.where(near)), self.grid, spill=6)
+        return near[which], rects
+
     def run_rects(self, s: int, t: int, runs: Runs) -> FloatArray:
         _, low, high = Pieces.of((runs,))
         return self.cell_rects(np.full_like(low, s), np.full_like(low, t), low, high)
@@ -79,13 +92,18 @@ def _inset(rects: FloatArray, dx: float | FloatArray, dy: float | FloatArray) ->
     return rects
 
 
+def clipped(rects: FloatArray, to: Rect) -> FloatArray:
+    cut: FloatArray = np.minimum(np.maximum(rects, to[:2] * 2), to[2:] * 2)
+    return cut
+
+
 def visible(rects: FloatArray, panel: Rect, spill: float = 0) -> tuple[IntArray, FloatArray]:
     """Which rectangles reach into the panel, and those cut to `spill` pixels around it."""
     left, top, right, bottom = rects.T
     inside = (right > panel.left) & (left < panel.right)
     which = np.flatnonzero(inside & (bottom > panel.top) & (top < panel.bottom))
     limit = panel.grown(spill, spill)
-    return which, np.clip(rects[which], limit[:2] * 2, limit[2:] * 2)
+    return which, clipped(rects[which], limit)
 
 
 def _rows(look: Look) -> tuple[Row, ...]:
@@ -137,6 +155,8 @@ def lay_out(
 ) -> Layout:
     """The panels on a page of this size, below its first `top` pixels."""
     width, height = size
+    if look.editable and height < _LOW_PAGE * look.em:
+        look = replace(look, rows=look.rows[:2])
     left, right_margin = _side_margins(board, look)
     right = max(left + 10, width - right_margin)
     heading, topology_height, grid_heading, footer = _fixed_heights(board, look)
@@ -150,6 +170,9 @@ def lay_out(
         lanes_height = flexible
     else:
         most = _LANES_SHARE * height if look.editable else min(30 * look.em, 0.6 * flexible)
+        if look.editable and most < slots * 0.6 * look.em:
+            # Too many to read in any case, so the grid has better use for the room.
+            most *= 0.6
         lanes_height = min(slots * LANE_HEIGHT * look.em, most, flexible - 10)
 
     lanes = Rect(left, heading, right, heading + lanes_height)

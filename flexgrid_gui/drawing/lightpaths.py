@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from flexgrid_gui.drawing.fills import corner_radius, hue_fills, roomy
-from flexgrid_gui.drawing.layout import Layout, visible
+from flexgrid_gui.drawing.layout import Layout, clipped, visible
 from flexgrid_gui.drawing.shapes import Boxes, Clipped, Label, Lines, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
 from flexgrid_gui.model.instance import Lightpath
@@ -15,7 +15,10 @@ from flexgrid_gui.model.numbers import short_text
 def draw_bars(layout: Layout) -> Iterator[Shape]:
     board, look, panel = layout.board, layout.look, layout.lanes
     theme = look.theme
-    owners, rects = visible(layout.bars(np.arange(len(board.hues))), panel, spill=look.em)
+    columns, shown = board.instance.columns, layout.x.shown
+    near = np.flatnonzero((columns.t > shown.low) & (columns.s < shown.high))
+    which, rects = visible(layout.bars(near), panel, spill=look.em)
+    owners = near[which]
     # A lightpath that got nothing is hollow. Before there is an assignment, none is.
     hollow = (board.widths[owners] == 0) & (board.document.coloring is not None)
     radius = corner_radius(rects, look.em)
@@ -27,7 +30,7 @@ def draw_bars(layout: Layout) -> Iterator[Shape]:
 
     size = min(look.em - 1, int(layout.lane_y.pitch * 0.75))
     if size >= 8:
-        rects = np.clip(rects, panel[:2] * 2, panel[2:] * 2)
+        rects = clipped(rects, panel)
         for place in roomy(rects, size, size).tolist():
             rect = Rect(*rects[place].tolist())
             text = _bar_text(board.instance.lightpaths[owners[place]], rect.width - 6, size)

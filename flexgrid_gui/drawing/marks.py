@@ -35,7 +35,10 @@ def outlines(
     chosen, pieces = np.fromiter(indices, dtype=np.int64), layout.board.pieces
     if not len(chosen):
         return
-    blocks = layout.blocks(pieces.where(np.isin(pieces.owner, chosen)))
+    is_chosen = np.zeros(len(layout.board.hues), dtype=bool)
+    is_chosen[chosen] = True
+    in_view, blocks = layout.visible_blocks
+    blocks = blocks[is_chosen[pieces.owner[in_view]]]
     for part, panel, rects, radius in (
         (Part.LIGHTPATHS, layout.lanes, layout.bars(chosen), layout.look.em),
         (Part.SPECTRUM, layout.grid, blocks, 4),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from flexgrid_gui.drawing.block_labels import draw_block_labels
 from flexgrid_gui.drawing.color_margins import draw_color_axis, draw_color_profits
 from flexgrid_gui.drawing.edge_margins import draw_edge_rows
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, Layout
@@ -10,7 +11,7 @@ from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
 from flexgrid_gui.drawing.marks import ProblemMarks, draw_blame, draw_differences, draw_problems
 from flexgrid_gui.drawing.options import Part
 from flexgrid_gui.drawing.shapes import Label, Picture, Shape
-from flexgrid_gui.drawing.spectrum import draw_block_labels, draw_spectrum
+from flexgrid_gui.drawing.spectrum import draw_spectrum
 
 
 def draw_board(layout: Layout, prices: Sequence[Decimal] | None = None) -> Picture:

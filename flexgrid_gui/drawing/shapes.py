@@ -15,6 +15,9 @@ from numpy.typing import ArrayLike, NDArray
 FloatArray = NDArray[np.float64]
 Align = Literal["left", "center", "right"]
 
+# The lengths of a dash and of the gap after it.
+DASH = (4.0, 3.0)
+
 
 class Rect(NamedTuple):
     left: float

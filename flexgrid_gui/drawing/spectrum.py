@@ -1,6 +1,6 @@
 """The answer: a column per edge, a row per color, and a block for each run of a lightpath."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -18,10 +18,7 @@ from flexgrid_gui.drawing.shapes import (
     quads,
     stripes,
 )
-from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
-from flexgrid_gui.model.coloring import wraps
-from flexgrid_gui.model.instance import Model
-from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.drawing.text import text_width
 
 _MOST_TIES = 40
 
@@ -37,13 +34,14 @@ def draw_spectrum(layout: Layout) -> Iterator[Shape]:
         shapes.append(Boxes(quads(*grid), theme.danger_wash))
     shapes.append(Boxes(spectrum, theme.empty))
 
-    which, rects = visible(layout.blocks(board.pieces), grid, spill=6)
+    which, rects = layout.visible_blocks
     rules = _rules(layout)
     shapes.append(Lines(rules, theme.rule))
     shapes += hue_fills(layout, board.pieces.owner[which], rects, radius=4)
     # The rules show faintly through the blocks, so that colors can be counted.
     shapes.append(Lines(rules, theme.panel, opacity=0.22))
-    shapes += _wasted_slots(layout)
+    if board.wasted:
+        shapes += _wasted_slots(layout)
     shapes += _ties(layout)
     yield Boxes(spectrum, None, theme.border)
     yield Clipped(grid, shapes)
@@ -71,17 +69,12 @@ def _wasted_slots(layout: Layout) -> Iterator[Shape]:
             yield Label(x, y, "wasted", theme.text, size)
 
 
-def _is_wrapped(layout: Layout, index: int) -> bool:
-    board = layout.board
-    return board.document.model is Model.CIRCULAR and wraps(board.runs(index), board.instance.W)
-
-
 def _ties(layout: Layout) -> Iterator[Shape]:
     """Arrows where a run wraps, and a dotted thread through the pieces of a split lightpath."""
     board, look = layout.board, layout.look
-    which, _ = visible(layout.blocks(board.pieces), layout.grid)
-    owners = np.unique(board.pieces.owner[which])
-    split = owners[board.piece_counts[owners] > 1].tolist()
+    which, _ = layout.visible_blocks
+    owners = board.pieces.owner[which]
+    split = np.unique(owners[board.piece_counts[owners] > 1]).tolist()
     if len(split) > _MOST_TIES:
         return
     for index in split:
@@ -90,7 +83,7 @@ def _ties(layout: Layout) -> Iterator[Shape]:
         left, right = max(rects[0, 0], layout.grid.left), min(rects[0, 2], layout.grid.right)
         if right - left < 2.5 * look.em:
             continue
-        if _is_wrapped(layout, index):
+        if board.is_wrapped(index):
             for x in (left + 0.9 * look.em, right - 0.9 * look.em):
                 yield from _wrap_arrows(layout, x)
         else:
@@ -108,53 +101,3 @@ def _wrap_arrows(layout: Layout, x: float) -> Iterator[Shape]:
         if abs(tip) < 1e5:
             corners = [(x, tip), (x + size, tip + size), (x - size, tip + size)]
             yield Outline(corners, layout.look.theme.on_hue)
-
-
-def draw_block_labels(layout: Layout, covered: Sequence[Rect]) -> Iterator[Label]:
-    """Each block says as much as fits: name and `colors × w = profit`, then less, then nothing."""
-    board, look = layout.board, layout.look
-    which, rects = visible(layout.blocks(board.pieces), layout.grid)
-    for place in roomy(rects, look.em, 0.75 * look.em).tolist():
-        rect, piece = Rect(*rects[place].tolist()), which[place]
-        for area in covered:
-            rect = rect.largest_part_outside(area)
-        if rect.height < 0.75 * look.em:
-            continue
-        index = int(board.pieces.owner[piece])
-        name = one_line(board.instance.lightpaths[index].name[:200])
-        details = _details(layout, index, int(board.pieces.low[piece]))
-        yield from _block_label(layout, rect, name, details)
-
-
-def _details(layout: Layout, index: int, first: int) -> tuple[str, ...]:
-    """What follows the name, from the longest wording to the shortest."""
-    board = layout.board
-    path, runs, held = board.instance.lightpaths[index], board.runs(index), int(board.widths[index])
-    w, profit = short_text(path.w, 8), short_text(path.profit(held))
-    sums = (f"{held} × {w} = {profit}", f"{held}×{w}={profit}")
-    if len(runs) == 1:
-        return sums
-    wrapped = _is_wrapped(layout, index)
-    # The largest piece carries the sum for the whole lightpath.
-    if first == max(runs, key=lambda run: run[1] - run[0])[0]:
-        note = "wraps around" if wrapped else f"in {len(runs)} pieces"
-        return (f"{sums[0]} ({note})", *sums)
-    part = [run[0] for run in runs].index(first) + 1
-    return ("(continued)", "(cont.)") if wrapped else (f"(piece {part} of {len(runs)})", "(cont.)")
-
-
-def _block_label(
-    layout: Layout, rect: Rect, name: str, details: tuple[str, ...]
-) -> Iterator[Label]:
-    look, (x, y), room = layout.look, rect.center, rect.width - 6
-    color = look.theme.on_hue
-    for size in (look.em, look.small - 1):
-        if rect.height >= 2.5 * size and (detail := first_fitting(details, room, size)):
-            yield Label(x, y - 0.62 * size, elided(name, room, size, True), color, size, True)
-            yield Label(x, y + 0.62 * size, detail, color, size)
-            return
-    size = look.em if rect.height >= 1.3 * look.em else min(look.small, int(rect.height))
-    if (line := first_fitting((f"{name}   {detail}" for detail in details), room, size)) or (
-        line := elided(name, room + 3, size)
-    ):
-        yield Label(x, y, line, color, size)

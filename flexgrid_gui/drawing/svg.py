@@ -6,8 +6,17 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from PySide6.QtGui import QFontInfo
 
-from flexgrid_gui.drawing.painting import DASH
-from flexgrid_gui.drawing.shapes import Boxes, Clipped, Label, Lines, Outline, Picture, Rect, Shape
+from flexgrid_gui.drawing.shapes import (
+    DASH,
+    Boxes,
+    Clipped,
+    Label,
+    Lines,
+    Outline,
+    Picture,
+    Rect,
+    Shape,
+)
 from flexgrid_gui.drawing.text import baseline, font
 
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}

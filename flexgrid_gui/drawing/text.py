@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtGui import QFont, QFontMetricsF, QTextLayout
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
@@ -29,6 +29,17 @@ def text_width(text: str, size: int, bold: bool = False) -> float:
     return _metrics(size, bold).horizontalAdvance(text)
 
 
+def ascent(text: str, size: int, bold: bool) -> float:
+    """From the top of the line to its baseline. Letters from a fallback font may raise it."""
+    if max(text, default="") < "\u0250":
+        return _metrics(size, bold).ascent()
+    layout = QTextLayout(text, font(size, bold))
+    layout.beginLayout()
+    line = layout.createLine()
+    layout.endLayout()
+    return line.ascent()
+
+
 def baseline(middle: float, size: int) -> float:
     """Where to stand text so that its digits and capitals are centered on `middle`."""
     return middle + 0.36 * size
@@ -42,6 +53,7 @@ def first_fitting(texts: Iterable[str], room: float, size: int, bold: bool = Fal
     return next((text for text in texts if text_width(text, size, bold) <= room), "")
 
 
+@lru_cache(maxsize=5000)
 def elided(text: str, room: float, size: int, bold: bool = False) -> str:
     """The text, or its start and "…", or nothing if too little of it would be left."""
     text = one_line(text[:200])

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from flexgrid_gui.drawing.painting import DASH
 from flexgrid_gui.drawing.shapes import (
+    DASH,
     Boxes,
     Clipped,
     Label,

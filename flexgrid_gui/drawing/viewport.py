@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, overload
 
 from flexgrid_gui.drawing.shapes import FloatArray
@@ -50,7 +51,7 @@ class Axis:
     start: float
     end: float
 
-    @property
+    @cached_property
     def step(self) -> float:
         """Pixels per unit, negative on an axis that runs upward."""
         return (self.end - self.start) / self.shown.size

@@ -91,9 +91,7 @@ class Lightpath:
                 raise InputError(f"a (minimum) is {a}, above b (maximum), which is {b}")
         except InputError as error:
             raise InputError(f"Lightpath {quoted(name)}: {error}") from None
-        values = (name, min(s, t), max(s, t), a, b, w, extras)
-        for field, value in zip(("name", "s", "t", "a", "b", "w", "extras"), values, strict=True):
-            object.__setattr__(self, field, value)
+        _fill(self, name, min(s, t), max(s, t), a, b, w, extras)
 
     @property
     def length(self) -> int:
@@ -105,6 +103,21 @@ class Lightpath:
 
     def profit(self, width: int) -> Decimal:
         return EXACT.multiply(self.w, width)
+
+
+def _fill(
+    path: Lightpath, name: str, s: int, t: int, a: int, b: int, w: Decimal, extras: Extras
+) -> Lightpath:
+    """Set the fields of a new lightpath, whose values have been checked."""
+    put = object.__setattr__
+    put(path, "name", name)
+    put(path, "s", s)
+    put(path, "t", t)
+    put(path, "a", a)
+    put(path, "b", b)
+    put(path, "w", w)
+    put(path, "extras", extras)
+    return path
 
 
 def _node(value: object, what: str) -> int:
@@ -174,6 +187,11 @@ class Instance:
         object.__setattr__(self, "node_count", count)
         object.__setattr__(self, "node_names", names if any(names) else ())
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Plain rows reach the solver's process far sooner than pickled objects."""
+        rows = [(p.name, p.s, p.t, p.a, p.b, str(p.w), p.extras) for p in self.lightpaths]
+        return _from_rows, (self.W, rows, self.nodes)
+
     @property
     def nodes(self) -> int | tuple[str, ...]:
         return self.node_names or self.node_count
@@ -202,6 +220,16 @@ class Instance:
         table = np.minimum(table, [MAX_NODES, MAX_NODES, W + 1, W]).T.copy()
         table.flags.writeable = False
         return Columns(*table)
+
+
+def _from_rows(
+    W: int, rows: list[tuple[str, int, int, int, int, str, Extras]], nodes: int | tuple[str, ...]
+) -> Instance:
+    paths = (
+        _fill(object.__new__(Lightpath), name, s, t, a, b, Decimal(w), extras)
+        for name, s, t, a, b, w, extras in rows
+    )
+    return Instance(W, paths, nodes)
 
 
 def _validate(lightpaths: tuple[Lightpath, ...], node_count: int) -> None:

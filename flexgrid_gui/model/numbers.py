@@ -3,7 +3,7 @@
 import decimal
 from collections.abc import Iterable
 from decimal import Decimal
-from functools import reduce
+from functools import lru_cache, reduce
 
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_PROFIT_DIGITS, MAX_WHOLE_DIGITS
@@ -67,6 +67,7 @@ def exact_text(number: Decimal | int) -> str:
     return format(Decimal(number).normalize(EXACT), "f") if number else "0"
 
 
+@lru_cache(maxsize=10_000)
 def short_text(number: Decimal | int, length: int = 12) -> str:
     """The exact text when it is short, otherwise six digits marked with ≈."""
     text = exact_text(number)

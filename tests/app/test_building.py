@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 from flexgrid_gui.drawing.viewport import Viewport
 from flexgrid_gui.model.facts import nested_pair
 from tests.app.conftest import THREE
-from tests.app.driver import CTRL, pause
+from tests.app.driver import CTRL, wait_until
 
 
 def test_drawing_previews_and_snaps_to_nodes(user):
@@ -167,12 +167,10 @@ def test_vectors_and_presets(user):
 
 
 def test_the_facts_follow_the_edits(user):
-    pause(60)
-    assert "L_max (highest load) 2" in user.window.status.facts.text()
+    wait_until(lambda: "L_max (highest load) 2" in user.window.status.facts.text())
     assert user.window.status.facts.text().endswith("   proper")
     user.drag(user.node(3), user.node(4))
-    pause(60)
-    assert "not proper: D lies inside B" in user.window.status.facts.text()
+    wait_until(lambda: "not proper: D lies inside B" in user.window.status.facts.text())
     assert "α (best for one color) 5" in user.window.status.facts.text()
 
 

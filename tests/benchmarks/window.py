@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
@@ -242,7 +243,7 @@ def longest_stall(action, busy):
     wait_until(lambda: not busy())
     pause(600)
     timer.stop()
-    return 1000 * max(later - earlier for earlier, later in zip(ticks, ticks[1:], strict=False))
+    return 1000 * max(later - earlier for earlier, later in pairwise(ticks))
 
 
 def stalls():
@@ -333,4 +334,6 @@ if __name__ == "__main__":
         for name in sys.argv[1:] or PARTS:
             with tempfile.TemporaryDirectory() as home:
                 command = [sys.executable, "-m", __spec__.name, "--part", name]
-                subprocess.run(command, env=os.environ | {"FLEXGRID_HOME": home}, check=True)
+                # Compiled modules are kept, as they are in any installation.
+                private = {"FLEXGRID_HOME": home, "PYTHONDONTWRITEBYTECODE": ""}
+                subprocess.run(command, env=os.environ | private, check=True)

@@ -8,8 +8,7 @@ import numpy as np
 
 from flexgrid_gui.drawing.layout import Layout
 from flexgrid_gui.drawing.options import Row
-from flexgrid_gui.model.coloring import Run, wraps
-from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.coloring import Run
 
 _GRIP_PIXELS = 7
 
@@ -100,7 +99,7 @@ def _block_at(
     piece = min(found, key=lambda p: (owner[p] not in selected, (high[p] - low[p]) * (t[p] - s[p])))
     index, run = int(owner[piece]), (int(low[piece]), int(high[piece]) - 1)
     grip = _grip(y, layout.y.pixel(run[0]), layout.y.pixel(run[1] + 1))
-    if board.document.model is Model.CIRCULAR and wraps(board.runs(index), board.instance.W):
+    if board.is_wrapped(index):
         # Where a wrapped run leaves the grid, it does not end.
         grip = Grip.BODY if grip is (Grip.LOW if run[0] == 0 else Grip.HIGH) else grip
     return index, grip, run

@@ -29,6 +29,7 @@ class Surface(QWidget):
         self.viewport = Viewport()
         self._layout: Layout | None = None
         self._image: QImage | None = None
+        self._painted: tuple[Layout, float] | None = None
         self._prices = space.advisor.prices
         space.session.changed.connect(self._invalidate)
         space.session.replaced.connect(self.show_all)
@@ -41,7 +42,7 @@ class Surface(QWidget):
     def board_layout(self) -> Layout:
         board, size = self.space.session.board, (self.width(), self.height())
         if self._layout is None or self._layout.board is not board or self._layout.size != size:
-            self._layout, self._image = lay_out(board, self.space.look, size, self.viewport), None
+            self._layout = lay_out(board, self.space.look, size, self.viewport)
         return self._layout
 
     def picture(self) -> Picture:
@@ -79,7 +80,7 @@ class Surface(QWidget):
             self._invalidate()
 
     def _invalidate(self) -> None:
-        self._layout = self._image = None
+        self._layout = None
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -87,8 +88,9 @@ class Surface(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         overlay, scale = list(self.overlay()), self.devicePixelRatio()
-        if self._image is None or self._image.devicePixelRatio() != scale:
-            self._image = to_image(self.picture(), scale)
+        if self._image is None or self._painted != (self.board_layout, scale):
+            self._image = to_image(self.picture(), scale, reuse=self._image)
+            self._painted = self.board_layout, scale
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._image)
             paint(painter, overlay)

@@ -23,7 +23,7 @@ def describe(space: Workspace, hit: Hit) -> list[str]:
         lines = [f"Color {hit.color}"]
         if hit.area is Area.GRID:
             lines.append(f"Unused on edge {board.instance.span_label(hit.edge, hit.edge + 1)}")
-        lines.append(f"Earns {exact_text(board.color_profits.at(hit.color))} over all edges")
+        lines.append(f"Earns {exact_text(board.color_profit(hit.color))} over all edges")
         return lines + [_channel((hit.color, hit.color))] * space.look.frequencies
     return []
 
@@ -58,9 +58,10 @@ def _edge(space: Workspace, edge: int) -> list[str]:
     board, place, prices = space.session.board, edge - 1, space.advisor.prices
     lines = [
         f"Edge {board.instance.span_label(edge, edge + 1)}",
-        f"Load: {counted(int(board.load[place]), 'lightpath')}",
+        f"Load: {counted(int(board.demands.load[place]), 'lightpath')}",
         f"Used: {board.used[place]} of W = {board.instance.W} colors",
-        f"Σa (minimums) {board.minimums[place]} · Σb (maximums) {board.maximums[place]}",
+        f"Σa (minimums): {board.demands.minimums[place]}",
+        f"Σb (maximums): {board.demands.maximums[place]}",
         f"Fragmented: {board.usage.external[place]:.0%} of the free colors lie outside the"
         f" largest free run (entropy {board.usage.entropy[place]:.2f})",
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
 from flexgrid_gui.app.widgets import as_tooltip
 from flexgrid_gui.app.workspace import Workspace
@@ -25,7 +25,9 @@ class TablePreview(QTableWidget):
         self._look, self._roles_chosen = space.look, roles_chosen
         self._roles: Roles = ()
         self.role_boxes: list[QComboBox] = []
-        self.horizontalHeader().setDefaultSectionSize(round(10.5 * space.look.em))
+        self.horizontalHeader().setMinimumSectionSize(round(11.5 * space.look.em))
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.verticalHeader().setDefaultSectionSize(2 * space.look.em)
         self.verticalHeader().setMinimumWidth(3 * space.look.em)
 
     def show_reading(self, reading: Reading) -> None:

@@ -86,7 +86,7 @@ def context_entries(window: Window, hit: Hit | None) -> list[Entry]:
 
 def _on_selection(window: Window) -> list[Command]:
     space, canvas, clipboard = window.space, window.canvas, window.clipboard
-    some = space.selected
+    some = space.has_selection
     return [
         Command("&Edit a, b and w…", canvas.edit_selection, "Return | F2", some, only_on=canvas),
         Command("Cu&t", clipboard.cut, "Ctrl+X", some),
@@ -144,7 +144,7 @@ def _moving(window: Window) -> list[Entry]:
         ),
     )
     return [
-        Command(title, run, keys, space.selected, only_on=window.canvas)
+        Command(title, run, keys, space.has_selection, only_on=window.canvas)
         for title, keys, run in commands
     ]
 

@@ -1,13 +1,19 @@
 """Painting a cell, and the line in which it is edited."""
 
-from PySide6.QtCore import QAbstractItemModel, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QAbstractItemModel, Qt, Signal
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from flexgrid_gui.app.table.cells import COLUMNS, cell_text
 from flexgrid_gui.app.table.model import Index, LightpathRows
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.painting import brush, paint
+from flexgrid_gui.drawing.shapes import Align, Boxes, Label, quads
 from flexgrid_gui.drawing.text import font, one_line, text_width
+
+# As plain numbers: Qt's flags are slow to test, and there are a hundred cells to a frame.
+_SELECTED = QStyle.StateFlag.State_Selected.value
+_CURRENT = QStyle.StateFlag.State_HasFocus.value
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -19,34 +25,42 @@ class CellDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         look, board, selection = self._space.look, self._space.session.board, self._space.selection
-        theme, rect, state = look.theme, option.rect, option.state
+        theme, rect, state = look.theme, option.rect, option.state.value
         lightpath, field = self._rows.order[index.row()], COLUMNS[index.column()].field
-        if state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(rect, theme.selection)
+        left, top, width, height = rect.x(), rect.y(), rect.width(), rect.height()
+        if state & _SELECTED:
+            painter.fillRect(rect, brush(theme.selection))
         elif lightpath == selection.hovered or lightpath in selection.indices:
-            painter.fillRect(rect, theme.hover)
-        painter.fillRect(rect.left(), rect.bottom(), rect.width(), 1, QColor(theme.rule))
-        if state & QStyle.StateFlag.State_HasFocus:
-            painter.setPen(theme.accent)
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(rect.adjusted(0, 0, -1, -1))
+            painter.fillRect(rect, brush(theme.hover))
+        painter.fillRect(left, top + height - 1, width, 1, brush(theme.rule))
+        if state & _CURRENT:
+            paint(
+                painter,
+                [Boxes(quads(left, top, left + width - 1, top + height - 1), None, theme.accent)],
+            )
 
-        text = one_line(cell_text(board.document, lightpath, field, exact=False)[:200])
-        ink, align = theme.muted if text == "none" else theme.text, Qt.AlignmentFlag.AlignCenter
+        text = cell_text(board.document, lightpath, field, exact=False)
+        ink, x = theme.text, left + width / 2
+        align: Align = "center"
         if field == "name":
-            side = 0.85 * look.em
-            swatch = QRectF(rect.left() + 5, rect.center().y() + 1 - side / 2, side, side)
-            painter.fillRect(swatch, QColor(theme.hues[board.hues[lightpath]]))
-            rect = rect.adjusted(int(side) + 10, 0, 0, 0)
-            ink, align = theme.text, Qt.AlignmentFlag.AlignVCenter
+            side, hue = round(0.85 * look.em), theme.hues[board.hues[lightpath]]
+            painter.fillRect(left + 5, top + (height - side) // 2, side, side, brush(hue))
+            text, x, width, align = (
+                one_line(text[:200]),
+                left + side + 10,
+                width - side - 10,
+                "left",
+            )
         elif field == "colors" and self._rows.has_problem(lightpath):
             text, ink = f"✕ {text}", theme.danger
-        size = look.em if text_width(text, look.em) < rect.width() - 2 else look.small - 1
-        painter.setFont(font(size))
-        painter.setPen(ink)
-        if size != look.em:
-            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, rect.width())
-        painter.drawText(rect, align, text)
+        elif text == "none":
+            ink = theme.muted
+        size = look.em
+        if text_width(text, size) > width - 2:
+            size = look.small - 1
+            painter.setFont(font(size))
+            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
+        paint(painter, [Label(x, top + height / 2, text, ink, size, align=align)])
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent, maxLength=1_000_000)

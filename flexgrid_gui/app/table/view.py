@@ -24,6 +24,7 @@ class LightpathTable(QTableView):
         self.setAccessibleName("Table of lightpaths")
         self.space, self.rows = space, LightpathRows(space)
         self._following = False
+        self._hovered: int | None = None
         self.setModel(self.rows)
         delegate = CellDelegate(space, self.rows)
         delegate.typed.connect(self._take_typed)
@@ -51,7 +52,7 @@ class LightpathTable(QTableView):
         space.session.edited.connect(self.complaint.hide)
         space.session.changed.connect(self._refresh)
         space.selection.changed.connect(self._follow_selection)
-        space.selection.hover_changed.connect(self.viewport().update)
+        space.selection.hover_changed.connect(self._follow_hover)
         space.appearance.changed.connect(self._fit)
 
     def selected_block(self) -> tuple[list[int], list[int]]:
@@ -117,6 +118,14 @@ class LightpathTable(QTableView):
             current = cell(min(rows), max(0, self.currentIndex().column()))
             self.selectionModel().setCurrentIndex(current, Select.NoUpdate)
         self._following = False
+
+    def _follow_hover(self) -> None:
+        """Repaint two rows, not all: the pointer crosses many lightpaths in a second."""
+        before, self._hovered = self._hovered, self.space.selection.hovered
+        for index in (before, self._hovered):
+            if index is not None and index < len(self.rows.row_of):
+                top = self.rowViewportPosition(self.rows.row_of[index])
+                self.viewport().update(0, top, self.width(), self.rowHeight(0))
 
     def _fit(self) -> None:
         self.verticalHeader().setDefaultSectionSize(round(1.85 * self.space.look.em))

@@ -18,7 +18,7 @@ class Tab(QWidget):
         self.space = space
         self.setAccessibleName(title)
         self._soon = QTimer(self, singleShot=True, interval=20)
-        self._soon.timeout.connect(self.refresh)
+        self._soon.timeout.connect(self._refresh_when_calm)
         for signal in (*changes, space.appearance.changed):
             signal.connect(self.refresh_soon)
 
@@ -28,6 +28,9 @@ class Tab(QWidget):
     def refresh_soon(self) -> None:
         if self.isVisible() and not self._soon.isActive():
             self._soon.start()
+
+    def _refresh_when_calm(self) -> None:
+        (self.refresh_soon if self.space.solver.just_started else self.refresh)()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()

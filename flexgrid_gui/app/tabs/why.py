@@ -28,6 +28,7 @@ class WhyTab(Tab):
 
     def refresh(self) -> None:
         index = self.space.selection.single
+        self.curve.setVisible(bool(self.space.session.instance.lightpaths))
         page = self._overview() if index is None else self._about(index)
         if page != self._page:
             self._page = page

@@ -35,9 +35,9 @@ def _job(
 
 
 def warm_up() -> None:
-    from flexgrid_gui.algorithms.search import warm
+    from flexgrid_gui.algorithms.search.warm import warm_up
 
-    warm.warm_up()
+    warm_up()
 
 
 def solve(channel: Channel, algorithm: str, document: Document, settings: Settings) -> Result:
