@@ -158,7 +158,7 @@ def _figure(parser: Parser) -> None:
     add("-o", "--output", required=True, metavar="OUT", help="the figure: .png .svg .pdf .tex")
     add("--scale", type=float, default=FigureOptions.scale, metavar="X", help="of a PNG (2)")
     add("--parts", type=_parts, default=FigureOptions.parts, help=f"some of {','.join(Part)}")
-    add("--black-and-white", action="store_true", help="patterns in place of hues")
+    add("--black-and-white", action="store_true", help="grays and outlines in place of hues")
 
 
 def _recipe(parser: Parser) -> None:
