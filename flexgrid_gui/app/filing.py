@@ -1,6 +1,6 @@
 """New, Open and Save, and the questions that keep unsaved work from being lost."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -15,7 +15,7 @@ from flexgrid_gui.files.document import Loaded, read_document, write_document
 from flexgrid_gui.files.formats import READABLE_SUFFIXES, as_json, open_content
 from flexgrid_gui.files.solution import read_solution_table, solution_from
 from flexgrid_gui.files.source import read_bytes
-from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Reading, TableError
+from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, TableError, Topic
 from flexgrid_gui.files.tables.reader import read_table
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
@@ -77,25 +77,23 @@ class Filing:
         self, source: bytes | str, name: str, choices: Choices = NO_CHOICES
     ) -> Loaded | None:
         """A document or a table, with the user's help where it is needed. None if they cancel."""
-        return self._with_help(
-            name,
-            choices,
-            lambda: open_content(source, choices, name),
-            partial(read_table, source, file_name=name),
-        )
+        try:
+            return open_content(source, choices, name)
+        except TableError as error:
+            reading, known = error.reading, self._session.instance.node_names
+        named = [set(q.options) for q in reading.questions if q.topic is Topic.NODES]
+        if named and choices.nodes is None and named[0] <= set(known):
+            self._space.remarked.emit("The order of the nodes was taken from the open document.")
+            return self.interpret(source, name, replace(choices, nodes=known))
+        reread = partial(read_table, source, file_name=name)
+        return settle_table(self._space, name, reading, choices, reread)
 
     def load_solution(self) -> None:
         path = choose_file(self._space, "Load a solution onto this instance", _READABLE)
         if path is None:
             return
         try:
-            source, onto = read_bytes(path), self._session.document
-            loaded = self._with_help(
-                path.name,
-                NO_CHOICES,
-                lambda: solution_from(source, onto, file_name=path.name),
-                partial(read_solution_table, source, onto),
-            )
+            loaded = self._solution_in(path)
         except InputError as error:
             tell(self._window, f"No solution can be loaded from {path.name}.", str(error))
             return
@@ -103,17 +101,13 @@ class Filing:
             self._session.edit(f"Load the solution in {path.name}", loaded.document, by_hand=True)
             self.warn(path.name, loaded.warnings)
 
-    def _with_help(
-        self,
-        name: str,
-        choices: Choices,
-        attempt: Callable[[], Loaded],
-        reread: Callable[[Choices], Reading],
-    ) -> Loaded | None:
+    def _solution_in(self, path: Path) -> Loaded | None:
+        source, onto = read_bytes(path), self._session.document
         try:
-            return attempt()
+            return solution_from(source, onto, file_name=path.name)
         except TableError as error:
-            return settle_table(self._space, name, error.reading, choices, reread)
+            reread = partial(read_solution_table, source, onto)
+            return settle_table(self._space, path.name, error.reading, NO_CHOICES, reread)
 
     def warn(self, name: str, warnings: tuple[str, ...]) -> None:
         if warnings:

@@ -27,6 +27,7 @@ class Toolbar(QWidget):
     def __init__(self, space: Workspace, step_through: Callable[[], None]) -> None:
         super().__init__()
         self._space, solver = space, space.solver
+        self._searching = False
         self.nodes = NumberBox("Number of nodes", 2, MAX_NODES)
         self.W = NumberBox("W, the number of colors", 1, MAX_COLORS)
         self.models = {
@@ -75,12 +76,13 @@ class Toolbar(QWidget):
         self._show_solver()
 
     def show_searching(self, searching: bool) -> None:
+        self._searching = searching
         self.solve.setMinimumWidth(self.solve.width() if searching else 0)
         self.solve.setText("■ Stop" if searching else "▶ Solve")
 
     def _solve_or_stop(self) -> None:
         solver = self._space.solver
-        (solver.stop if self.solve.text().endswith("Stop") else solver.solve)()
+        (solver.stop if self._searching else solver.solve)()
 
     def _set_nodes(self, count: int) -> None:
         editing.set_node_count(self._space, count)

@@ -43,10 +43,17 @@ class VerdictBar(QFrame):
         layout.setContentsMargins(12, 3, 8, 3)
         self.setLayout(layout)
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._refresh)
+        self._timer.timeout.connect(self._tick)
         for source in (space.session, space.solver, space.advisor, space.appearance):
             source.changed.connect(self._refresh)
         self._refresh()
+
+    def _tick(self) -> None:
+        """Setting the progress repaints the window at once, so an edit must never lead to it."""
+        solver = self._space.solver
+        self._refresh()
+        share = solver.elapsed() / solver.settings.time_limit if solver.busy else 0
+        self.progress.setValue(round(1000 * min(1, share)))
 
     def _refresh(self) -> None:
         space, solver = self._space, self._space.solver
@@ -68,10 +75,6 @@ class VerdictBar(QFrame):
         self.plot.update()
         self.progress.setFixedWidth(11 * space.look.em)
         self.progress.setVisible(solver.busy)
-        if solver.busy:
-            self.progress.setValue(
-                round(1000 * min(1, solver.elapsed() / solver.settings.time_limit))
-            )
         self._offer(list(self._offers()))
         self.searching_shown.emit(solver.busy)
 

@@ -20,7 +20,8 @@ class Sample(NamedTuple):
 def draw_search(samples: Sequence[Sample], now: float, look: Look, area: Rect) -> Iterator[Shape]:
     theme, size = look.theme, look.small - 2
     right = area.right - text_width("bound", size) - 4
-    yield Label(right - 2, area.bottom - size / 2, f"{now:.1f} s", theme.muted, size, align="right")
+    seconds = f"{now:.{int(now < 100)}f} s"
+    yield Label(right + 4, area.top + 2.5 * size + 2, seconds, theme.muted, size, align="left")
     if not samples:
         return
     low, high = min(s.profit for s in samples), max(s.bound for s in samples)

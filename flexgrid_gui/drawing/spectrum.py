@@ -39,7 +39,7 @@ def draw_spectrum(layout: Layout) -> Iterator[Shape]:
     shapes.append(Lines(rules, theme.rule))
     shapes += hue_fills(layout, board.pieces.owner[which], rects, radius=4)
     # The rules show faintly through the blocks, so that colors can be counted.
-    shapes.append(Lines(rules, theme.panel, opacity=0.22))
+    shapes.append(Lines(rules, "#ffffff", opacity=0.16))
     if board.wasted:
         shapes += _wasted_slots(layout)
     shapes += _ties(layout)

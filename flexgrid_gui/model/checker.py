@@ -168,4 +168,6 @@ def _colors(runs: Runs) -> str:
 def _edges(instance: Instance, s: int, t: int) -> str:
     if t == s + 1:
         return f"edge {instance.span_label(s, t)}"
+    if instance.node_names:
+        return f"the edges from {instance.node_label(s)} to {instance.node_label(t)}"
     return f"edges {instance.span_label(s, s + 1)} to {instance.span_label(t - 1, t)}"

@@ -55,6 +55,24 @@ def test_switching_the_theme_reaches_every_label_and_the_canvas(user):
             assert contrast(widget.palette().color(role), theme.panel) > 4.5
 
 
+def test_the_systems_theme_is_followed_while_running(user, qapp, monkeypatch):
+    # The offscreen platform has no theme to switch, so its answer is stood in for.
+    hints = qapp.styleHints()
+    monkeypatch.setattr(type(hints), "colorScheme", lambda self: Qt.ColorScheme.Dark)
+    hints.colorSchemeChanged.emit(Qt.ColorScheme.Dark)
+    assert user.pixel(user.grid(1, 7)) == load_theme("dark").empty
+    assert user.side.total.palette().windowText().color().name() == load_theme("dark").text
+
+
+def test_a_closed_window_no_longer_hears_of_shared_settings(start):
+    user, other = start(THREE), start(THREE)
+    other.keys("Ctrl+W")
+    pause(20)
+    user.activate()
+    user.keys("Ctrl+Shift+P")
+    assert user.space.look.em > 13
+
+
 def test_theme_and_layout_are_remembered(user, desktop):
     user.menu("View", "Theme", "Dark")
     user.window.resize(790, 640)

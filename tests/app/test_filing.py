@@ -144,6 +144,13 @@ def test_a_pasted_table_fills_an_empty_document(start):
     assert (user.spans(), user.session.instance.W) == ({"X": (1, 12)}, 5)
 
 
+def test_pasted_endpoints_are_matched_with_the_nodes_of_the_open_document(start):
+    user = start(THREE, nodes=["Nice", "Lyon", "Dijon", "Paris", "Lille", "Ghent"])
+    QGuiApplication.clipboard().setText("name\tfrom\tto\nX\tParis\tLyon\nY\tNice\tLille\n")
+    user.through_dialogs(lambda: user.keys("Ctrl+V"))
+    assert (user.spans()["X"], user.spans()["Y"]) == ((2, 4), (1, 5))
+
+
 def test_another_programs_solution_is_loaded_by_name_and_checked(user, tmp_path):
     path = table(tmp_path, "name,colors\nC,0-1\nB,1-2\nA,5\n")
     user.through_dialogs(lambda: user.keys("Ctrl+Shift+O"), user.naming(path))

@@ -56,7 +56,7 @@ class CellDelegate(QStyledItemDelegate):
         elif text == "none":
             ink = theme.muted
         size = look.em
-        if text_width(text, size) > width - 2:
+        if text_width(text, size) > width - 5:
             size = look.small - 1
             painter.setFont(font(size))
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)

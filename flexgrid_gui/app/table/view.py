@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from flexgrid_gui.app import editing
-from flexgrid_gui.app.table.cells import COLUMNS, with_typed
+from flexgrid_gui.app.table.cells import COLUMNS, cell_text, with_typed
 from flexgrid_gui.app.table.delegate import CellDelegate
 from flexgrid_gui.app.table.model import LightpathRows
 from flexgrid_gui.app.widgets import label
@@ -48,6 +48,7 @@ class LightpathTable(QTableView):
         self.selectionModel().selectionChanged.connect(self._share_selection)
         self.selectionModel().currentChanged.connect(self.complaint.hide)
         self.rows.modelReset.connect(self._follow_selection)
+        self.rows.modelReset.connect(self._fit)
         space.session.replaced.connect(self._start_afresh)
         space.session.edited.connect(self.complaint.hide)
         space.session.changed.connect(self._refresh)
@@ -129,9 +130,18 @@ class LightpathTable(QTableView):
 
     def _fit(self) -> None:
         self.verticalHeader().setDefaultSectionSize(round(1.85 * self.space.look.em))
-        unit = self.viewport().width() / sum(column.share for column in COLUMNS)
-        for place, column in enumerate(COLUMNS):
-            self.setColumnWidth(place, int(column.share * unit))
+        document = self.space.session.document
+        sample = range(min(30, len(document.instance.lightpaths)))
+        shares = []
+        for column in COLUMNS:
+            # A column of long numbers or names takes room from the others, up to twice its share.
+            longest = max(
+                (len(cell_text(document, i, column.field, False)) for i in sample), default=0
+            )
+            needed = (0.65 * longest + (2 if column.field == "name" else 0.6)) / 3
+            shares.append(min(max(column.share, needed), 2 * column.share))
+        for place, share in enumerate(shares):
+            self.setColumnWidth(place, int(share / sum(shares) * self.viewport().width()))
 
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
         refused = self.complaint.isVisible()

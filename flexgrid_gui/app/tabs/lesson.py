@@ -55,7 +55,8 @@ class LessonTab(Tab):
         controls.setStretch(0, 1)
         self.setLayout(column(controls, self.text, self.banner, margin=6))
         space.session.replaced.connect(lambda: self._show(None))
-        space.appearance.changed.connect(lambda: self._show(self.lesson))
+        # A method, not a lambda: the appearance outlives this tab, and Qt must be able to unhook it.
+        space.appearance.changed.connect(self._show_again)
         self._show(None)
 
     def menu_entries(self) -> list[Entry]:
@@ -104,6 +105,9 @@ class LessonTab(Tab):
     def _restart(self) -> None:
         if self.lesson:
             self.space.session.edit("Restart the lesson", self.lesson.document, by_hand=True)
+
+    def _show_again(self) -> None:
+        self._show(self.lesson)
 
     def _show(self, lesson: Lesson | None) -> None:
         self.lesson = lesson

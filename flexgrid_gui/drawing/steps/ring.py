@@ -13,7 +13,7 @@ from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, Outline, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.text import elided, text_width
 from flexgrid_gui.drawing.viewport import Axis, Span, round_stride
-from flexgrid_gui.model.coloring import Run, width
+from flexgrid_gui.model.coloring import Run, width, without
 from flexgrid_gui.model.numbers import short_text
 
 _MOST_TRACKS = 60
@@ -86,8 +86,9 @@ def draw_ring(picture: RingPicture, board: Board, look: Look, area: Rect) -> Ite
             yield Outline(
                 ring.sector(run, inner, outer), theme.danger_wash, theme.danger, 1.5, dashed=True
             )
-        if runs and (size := min(look.small, int(thickness))) >= 8:
-            place = ring.point(runs[-1][0] + width(runs) / 2, (inner + outer) / 2)
+        kept = without(runs, cut.lost[index]) if cut else runs
+        if kept and (size := min(look.small, int(thickness))) >= 8:
+            place = ring.point(kept[-1][0] + width(kept) / 2, (inner + outer) / 2)
             text = elided(instance.lightpaths[index].name, 3 * look.em, size, True)
             names.append(Label(*place, text, theme.on_hue, size, True))
     if cut:
