@@ -80,7 +80,7 @@ def _heading(instance: Instance, path: Lightpath, held: int) -> str:
         return f"{holds}, the whole spectrum"
     if held == path.a and held:
         return f"{holds}, its minimum"
-    return f"{holds} of a possible {min(path.b, instance.W):,}"
+    return f"{holds}, and may hold up to {min(path.b, instance.W):,}"
 
 
 def _price_and_margin(path: Lightpath, prices: Prices) -> tuple[Decimal, Decimal]:
@@ -111,7 +111,7 @@ def _worth(instance: Instance, path: Lightpath, prices: Prices | None) -> str:
         return f"{earns} {priced}, so every color it takes pays."
     if margin < 0:
         return f"{earns} {priced}, so a color beyond its minimum is worth more to others."
-    return f"{earns} {priced}, so it breaks even and takes what the others leave."
+    return f"{earns} {priced}, so the prices alone do not decide its width; its rivals do."
 
 
 def _shortfall(

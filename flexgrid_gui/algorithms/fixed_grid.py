@@ -53,10 +53,10 @@ def fixed_grid(job: Job) -> Answer:
     slots = [tuple((first * c, last * c + c - 1) for first, last in runs) for runs in held]
     wasted = tuple(map(_beyond_maximum, instance.lightpaths, slots))
     coloring = tuple(map(without, slots, wasted))
-    reason = (
-        f"A fixed grid with {grid} earns {short_text(total_profit(instance, coloring))},"
-        f" and its lightpaths block {counted(sum(map(width, wasted)), 'slot')} without using them."
-    )
+    lost = sum(map(width, wasted))
+    waste = f"wastes {counted(lost, 'slot')} in partly used channels" if lost else "wastes no slot"
+    profit = short_text(total_profit(instance, coloring))
+    reason = f"A fixed grid with {grid} earns {profit}, and {waste}."
     return _finish(job, Answer(Status.FEASIBLE, coloring, reason, wasted=wasted))
 
 

@@ -4,18 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
-    QComboBox,
     QStyle,
     QStyledItemDelegate,
-    QStyleOptionComboBox,
     QStyleOptionViewItem,
-    QStylePainter,
 )
 
 from flexgrid_gui.algorithms.job import Algorithm
-from flexgrid_gui.app.widgets import as_tooltip
+from flexgrid_gui.app.widgets import ElidingBox, as_tooltip
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.text import elided, font
 from flexgrid_gui.model.instance import Model
@@ -23,7 +20,7 @@ from flexgrid_gui.model.instance import Model
 Index = QModelIndex | QPersistentModelIndex
 
 
-class AlgorithmBox(QComboBox):
+class AlgorithmBox(ElidingBox):
     def __init__(
         self,
         space: Workspace,
@@ -31,12 +28,11 @@ class AlgorithmBox(QComboBox):
         chosen: Callable[[Algorithm], None],
         model_for: Callable[[Algorithm, Model], Model] = lambda algorithm, model: model,
     ) -> None:
-        super().__init__(maxVisibleItems=len(algorithms))
+        super().__init__()
         self.setAccessibleName("Algorithm")
         self.space, self.algorithms, self._model_for = space, algorithms, model_for
         self.obstacles: list[str | None] = [None] * len(algorithms)
         self.addItems([algorithm.title for algorithm in algorithms])
-        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(13)
         self.setItemDelegate(_TwoLines(self))
         self.activated.connect(lambda place: chosen(algorithms[place]))
@@ -44,17 +40,6 @@ class AlgorithmBox(QComboBox):
     def show_algorithm(self, algorithm: Algorithm) -> None:
         self.setCurrentIndex(self.algorithms.index(algorithm))
         self.setToolTip(as_tooltip(algorithm.title, _about(algorithm)))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """As usual, but a long title ends in "…" and not in half a letter."""
-        option = QStyleOptionComboBox()
-        self.initStyleOption(option)
-        room = self.width() - 2.6 * self.space.look.em
-        option.currentText = elided(self.currentText(), room, self.space.look.em)
-        painter = QStylePainter(self)
-        with painter:
-            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
-            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def showPopup(self) -> None:
         job = self.space.solver.job()

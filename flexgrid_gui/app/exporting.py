@@ -39,7 +39,7 @@ def copy_picture(space: Workspace) -> None:
 
 
 def export_figure(space: Workspace) -> None:
-    dialog = FigureDialog(space.window, space.session.board, _as_on_screen(space), _prices(space))
+    dialog = FigureDialog(space, _as_on_screen(space), _prices(space))
     if not dialog.run():
         return
     suffix, options = dialog.suffix(), dialog.options()

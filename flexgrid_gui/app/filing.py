@@ -11,8 +11,15 @@ from flexgrid_gui.app.recovery import Copy, Recovery
 from flexgrid_gui.app.session import blank_document
 from flexgrid_gui.app.widgets import ask, tell
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.files.document import Loaded, read_document, write_document
-from flexgrid_gui.files.formats import READABLE_SUFFIXES, as_json, open_content
+from flexgrid_gui.files.document import Loaded, read_document
+from flexgrid_gui.files.formats import (
+    READABLE_SUFFIXES,
+    Format,
+    as_json,
+    format_for,
+    open_content,
+    write_as,
+)
 from flexgrid_gui.files.solution import read_solution_table, solution_from
 from flexgrid_gui.files.source import read_bytes
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, TableError, Topic
@@ -77,10 +84,12 @@ class Filing:
         self, source: bytes | str, name: str, choices: Choices = NO_CHOICES
     ) -> Loaded | None:
         """A document or a table, with the user's help where it is needed. None if they cancel."""
-        try:
+        if as_json(source, choices, name):
             return open_content(source, choices, name)
-        except TableError as error:
-            reading, known = error.reading, self._session.instance.node_names
+        reading, known = read_table(source, choices, name), self._session.instance.node_names
+        # A column that is not read may be the very solution, so a warning opens the preview too.
+        if reading.document and not reading.warnings:
+            return reading.loaded()
         named = [set(q.options) for q in reading.questions if q.topic is Topic.NODES]
         if named and choices.nodes is None and named[0] <= set(known):
             self._space.remarked.emit("The order of the nodes was taken from the open document.")
@@ -114,21 +123,25 @@ class Filing:
             tell(self._window, f"{name} was read, but please check:", "\n\n".join(warnings))
 
     def save(self) -> bool:
-        return self._write(self._session.path) if self._session.path else self.save_as()
+        path = self._session.path
+        return self._write(path, self._session.format) if path else self.save_as()
 
     def save_as(self) -> bool:
-        target = choose_target(self._space, "Save As", {"Flexgrid document": ".json"})
-        return target is not None and self._write(target[0])
+        kinds = {kind.label: kind.suffix for kind in (Format.JSON, Format.CSV, Format.XLSX)}
+        target = choose_target(self._space, "Save As", kinds)
+        return target is not None and self._write(target[0], format_for(target[0]))
 
-    def _write(self, path: Path) -> bool:
+    def _write(self, path: Path, format: Format) -> bool:
+        # What is on screen afterwards is what was saved.
+        self._session.show(None)
         try:
-            write_document(self._session.document, path)
+            write_as(self._session.document, path, format)
         except (OSError, InputError) as error:
             tell_write_failed(
                 self._space, path, error, "Your changes are still unsaved; try Save As."
             )
             return False
-        self._session.mark_saved(path)
+        self._session.mark_saved(path, format)
         self._space.preferences.remember_file(path)
         self._space.remarked.emit(f"Saved {path}")
         return True

@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
 
-from flexgrid_gui.drawing.options import Row
+from flexgrid_gui.drawing.options import Part, Row
 
 _RECENT_FILES = 10
 
@@ -26,6 +26,10 @@ class Choices:
     frequencies: bool = False
     rows: tuple[str, ...] = (Row.EDGE, Row.USED, Row.DEMAND, Row.PRICE)
     solve_as_i_edit: bool = True
+    figure_format: str = "PNG"
+    figure_parts: tuple[str, ...] = tuple(Part)
+    figure_monochrome: bool = False
+    figure_scale: float = 2.0
     recent_files: tuple[str, ...] = ()
     # Qt's own encodings, in hexadecimal.
     geometry: str = ""

@@ -17,6 +17,7 @@ from flexgrid_gui.app.session import Session
 from flexgrid_gui.app.state import Origin
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.document import write_document
+from flexgrid_gui.files.formats import Format
 from flexgrid_gui.model.document import Document
 
 _DELAY_MS = 400
@@ -112,7 +113,8 @@ class Recovery(QObject):
         if wanted is None:
             self._writer.submit(self.copy.discard)
         else:
-            path = str(session.path) if session.path else None
+            # A recovered document is saved as JSON, so it must not point at a table.
+            path = str(session.path) if session.path and session.format is Format.JSON else None
             provenance = Provenance(session.name, path, session.state.origin is Origin.HAND)
             self._writer.submit(self._write, self.copy, wanted, provenance)
 

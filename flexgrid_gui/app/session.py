@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.state import State
 from flexgrid_gui.drawing.board import Board, Demands
+from flexgrid_gui.files.formats import Format
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance, Model
@@ -50,7 +51,7 @@ class Session(QObject):
         self.history.setUndoLimit(UNDO_STEPS)
         self.state = State.opened(blank_document())
         self.path: Path | None = None
-        self.name = "Untitled"
+        self.name, self.format = "Untitled", Format.JSON
         self.preview: Preview | None = None
         self._saved: Document | None = self.document
         self.answer_expected = False
@@ -87,15 +88,15 @@ class Session(QObject):
     ) -> None:
         self.history.clear()
         self.state, self.name, self.path = State.opened(document, by_hand), name, path
-        self._saved = None if unsaved else document
+        self._saved, self.format = None if unsaved else document, Format.JSON
         self._opened_unsolved = document.coloring is None and not unsaved
         self._board = self.preview = None
         self.replaced.emit()
         self._announce_edit()
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, path: Path, format: Format = Format.JSON) -> None:
         self._saved, self.path, self.name = self.document, path, path.name
-        self._opened_unsolved = False
+        self.format, self._opened_unsolved = format, False
         # A repeated edit must not merge into the step that was saved.
         self.history.setClean()
         self.changed.emit()

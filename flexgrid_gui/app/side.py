@@ -29,7 +29,6 @@ class Side(QSplitter):
         self.table = LightpathTable(space)
         self.add_button = button("+ Add lightpath", self.add_lightpath, "link")
         self.total = label(role="strong")
-        self.total.setContentsMargins(0, 0, 10, 0)
         self.why = WhyTab(space)
         self.problems = ProblemsTab(space, canvas)
         self.steps = StepsTab(space)
@@ -40,11 +39,14 @@ class Side(QSplitter):
         self.tabs.setAccessibleName("Side tabs")
         for tab in (self.why, self.problems, self.steps, self.compare, self.graph, self.lesson):
             self.tabs.addTab(tab, tab.accessibleName())
-        self.addWidget(card(self.table, row(self.add_button, STRETCH, self.total)))
+        footer = row(self.add_button, STRETCH, self.total)
+        footer.setContentsMargins(0, 0, 10, 0)
+        self.addWidget(card(self.table, footer))
         self.addWidget(card(self.tabs))
         self.setSizes([560, 440])
         self._usual_sizes: list[int] | None = None
         self.tabs.currentChanged.connect(self._make_room)
+        self.why.curve.toggled.connect(self._make_room)
         self.lesson.opened.connect(lambda: self.show_tab(self.lesson))
         space.session.changed.connect(self._show_totals)
         space.appearance.changed.connect(self._fit_text)
@@ -81,12 +83,12 @@ class Side(QSplitter):
         tab, height = self.tabs.currentWidget(), sum(self.sizes())
         usual = self._usual_sizes or self.sizes()
         self.width_wanted.emit(tab in (self.steps, self.compare))
-        if tab in (self.why, self.problems):
+        if tab is self.problems or (tab is self.why and self.why.curve.points is None):
             self._usual_sizes = None
             self.setSizes(usual)
         else:
             self._usual_sizes = usual
-            table = 0 if tab in (self.steps, self.compare) else min(usual[0], round(0.3 * height))
+            table = 0 if tab in (self.steps, self.compare) else min(usual[0], round(0.34 * height))
             self.setSizes([table, height - table])
 
     def _show_totals(self) -> None:
@@ -99,7 +101,8 @@ class Side(QSplitter):
         else:
             report = None if session.preview else session.state.report
             profit = report.profit if report else total_profit(document.instance, document.coloring)
-            self.total.setText(f"Total   {short_text(profit, 16)}")
+            title = "Total, if it were valid" if session.board.problems else "Total"
+            self.total.setText(f"{title}   {short_text(profit, 16)}")
             self.total.setToolTip(exact_text(profit))
         count = len(session.board.problems)
         self.tabs.setTabText(1, f"Problems ({count})" if count else "Problems")

@@ -75,6 +75,7 @@ def of_result(result: Result) -> Verdict:
                 "warning", "? None found", reason, "keep searching" if can_go_on else None
             )
         case Status.ERROR:
+            reason = reason.replace(f"{result.algorithm} does not", "This algorithm does not")
             return Verdict("warning", "! Not solved", reason, "another way")
 
 
@@ -90,7 +91,8 @@ def of_state(state: State, best: Result | None, comparing: bool) -> Verdict:
     if best and best.status is Status.INFEASIBLE:
         return of_result(best)
     if report is None:
-        how = "Press Solve, or drag a lightpath's bar down onto the grid to assign it by hand."
+        how = "Drag a lightpath's bar down onto the grid to give it colors"
+        how += "." if state.origin is Origin.HAND else ", or press Solve."
         return Verdict("plain", "Not solved yet", how)
     if state.origin is Origin.STALE:
         detail = "The instance has changed since this assignment was made. Press Solve."

@@ -116,7 +116,7 @@ class Window(QMainWindow):
         if not self.filing.may_drop_work():
             event.ignore()
             return
-        self.side.show_tab(self.side.why)
+        self.side.show_tab(self.side.problems)
         states = (self.saveGeometry(), self.splitter.saveState(), self.side.saveState())
         geometry, *splitters = (bytes(state.data()).hex() for state in states)
         self.space.preferences.set(geometry=geometry, splitters=tuple(splitters))

@@ -14,13 +14,15 @@ from flexgrid_gui.model.numbers import short_text
 # How far below the block's middle, the text, its size, and whether it is bold.
 _Line = tuple[float, str, int, bool]
 
+_LEAST_HEIGHT = 9
+
 
 def draw_block_labels(layout: Layout, covered: Sequence[Rect]) -> Iterator[Label]:
     """A label goes in the largest part of its block that is in view and not `covered`."""
     board, look = layout.board, layout.look
     which, rects = layout.visible_blocks
     rects = clipped(rects, layout.grid)
-    labelled = roomy(rects, look.em, 0.75 * look.em)
+    labelled = roomy(rects, look.em, _LEAST_HEIGHT)
     owners, firsts, _ = (column.tolist() for column in board.pieces.where(which[labelled]))
     sizes = look.em, look.small
     for index, first, corners in zip(owners, firsts, rects[labelled].tolist(), strict=True):
@@ -45,7 +47,7 @@ def _lines(
     sizes: tuple[int, int],
 ) -> tuple[_Line, ...]:
     (across, height), (em, small) = room, sizes
-    if height < int(0.75 * em):
+    if height < _LEAST_HEIGHT:
         return ()
     name, details = one_line(path.name[:200]), _details(path, runs, first, wrapped)
     for size in (em, small - 1):
@@ -68,6 +70,6 @@ def _details(path: Lightpath, runs: Runs, first: int, wrapped: bool) -> tuple[st
     # The largest piece carries the sum for the whole lightpath.
     if first == max(runs, key=lambda run: run[1] - run[0])[0]:
         note = "wraps around" if wrapped else f"in {len(runs)} pieces"
-        return (f"{sums[0]} ({note})", *sums)
+        return (f"{sums[0]} ({note})", f"{sums[0]} in all", *sums)
     part = [run[0] for run in runs].index(first) + 1
     return ("(continued)" if wrapped else f"(piece {part} of {len(runs)})", "(cont.)")

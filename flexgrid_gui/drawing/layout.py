@@ -19,7 +19,7 @@ LANE_HEIGHT = 1.85
 ROW_HEIGHT = 1.4
 HEADING_HEIGHT = 1.9
 
-_LANES_SHARE = 0.3
+_LANES_SHARE = 0.27
 # On a lower page than this, in multiples of the text size, only two rows of figures are shown.
 _LOW_PAGE = 32
 _ALL = Viewport()
@@ -156,7 +156,8 @@ def lay_out(
     """The panels on a page of this size, below its first `top` pixels."""
     width, height = size
     if look.editable and height < _LOW_PAGE * look.em:
-        look = replace(look, rows=look.rows[:2])
+        kept = [row for row in look.rows if row not in (Row.EDGE, Row.DEMAND)]
+        look = replace(look, rows=tuple(kept[:2]))
     left, right_margin = _side_margins(board, look)
     right = max(left + 10, width - right_margin)
     heading, topology_height, grid_heading, footer = _fixed_heights(board, look)

@@ -1,6 +1,6 @@
 """The question: a bar for each lightpath, above the line of nodes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from flexgrid_gui.model.instance import Lightpath
 from flexgrid_gui.model.numbers import short_text
 
 
-def draw_bars(layout: Layout) -> Iterator[Shape]:
+def draw_bars(layout: Layout, covered: Sequence[Rect]) -> Iterator[Shape]:
     board, look, panel = layout.board, layout.look, layout.lanes
     theme = look.theme
     columns, shown = board.instance.columns, layout.x.shown
@@ -33,6 +33,8 @@ def draw_bars(layout: Layout) -> Iterator[Shape]:
         rects = clipped(rects, panel)
         for place in roomy(rects, size, size).tolist():
             rect = Rect(*rects[place].tolist())
+            for area in filter(rect.overlaps, covered):
+                rect = rect._replace(right=area.left)
             text = _bar_text(board.instance.lightpaths[owners[place]], rect.width - 6, size)
             color = theme.muted if hollow[place] else theme.on_hue
             if text:
@@ -72,11 +74,12 @@ def _node_names(layout: Layout) -> Iterator[Label]:
     if not names:
         return
     longest = max((names[node - 1][:60] for node in x.ticks(3)), key=len, default="")
-    named = x.ticks(min(text_width(longest, look.small) + 6, 4.4 * look.em))
+    size = look.small if text_width(longest, look.small) + 5 <= x.pitch else max(10, look.small - 3)
+    named = x.ticks(min(text_width(longest, size) + 5, 4 * size))
     if len(longest) < 12 and longest.isdigit():
-        named = x.ticks(text_width(longest, look.small) + look.em)
+        named = x.ticks(text_width(longest, size) + look.em)
     for node in named:
         center = x.pixel(node)
         room = min(named.step * x.pitch - 5, 2 * center - 4, 2 * (layout.size[0] - center) - 4)
-        if text := elided(names[node - 1], room, look.small):
-            yield Label(center, layout.node_y + 1.55 * look.em, text, look.theme.muted, look.small)
+        if text := elided(names[node - 1], room, size):
+            yield Label(center, layout.node_y + 1.55 * look.em, text, look.theme.muted, size)

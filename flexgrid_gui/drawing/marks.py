@@ -58,11 +58,20 @@ def badge(layout: Layout, x: float, y: float, text: str, color: str) -> Iterator
     yield Label((left + x) / 2, y, text, layout.look.theme.panel, size, True)
 
 
+def badge_areas(marks: Iterable[Shape]) -> list[Rect]:
+    return [Rect(*mark.rects[0]) for mark in marks if isinstance(mark, Boxes)]
+
+
 def _corner_badges(
-    layout: Layout, rect: Rect, words: list[str], color: str, labelled: bool = True
+    layout: Layout,
+    rect: Rect,
+    words: list[str],
+    color: str,
+    labelled: bool = True,
+    least: str = "!",
 ) -> Iterator[Shape]:
     size = layout.look.small - 1
-    texts = (", ".join(words), ", ".join(word.partition(":")[0] for word in words), "!")
+    texts = (", ".join(words), ", ".join(word.partition(":")[0] for word in words), least)
     # Half of a low block is left to its own label.
     room = rect.width - 4 if rect.height > 4.5 * size or not labelled else 0.42 * rect.width
     if rect.height >= 4 and (text := first_fitting(texts, room - size, size, True)):
@@ -129,8 +138,7 @@ def draw_problems(layout: Layout) -> ProblemMarks:
         for rect, texts in words.items()
         for shape in _corner_badges(layout, rect, texts, theme.danger, rect not in hatched)
     ]
-    badges = [Rect(*shape.rects[0]) for shape in over if isinstance(shape, Boxes)]
-    return ProblemMarks(under, over, hatched + badges)
+    return ProblemMarks(under, over, hatched + badge_areas(over))
 
 
 def _zigzag(layout: Layout, lower: Rect, upper: Rect) -> Outline:
@@ -171,4 +179,4 @@ def draw_differences(layout: Layout) -> Iterator[Shape]:
             _, rects = visible(layout.bars(np.array([index])), layout.lanes)
         for rect in rects[-1:].tolist():
             word = f"{gain:+}".replace("-", "−") if gain else "moved"
-            yield from _corner_badges(layout, Rect(*rect), [word], accent)
+            yield from _corner_badges(layout, Rect(*rect), [word], accent, False, least="")

@@ -8,24 +8,39 @@ from flexgrid_gui.drawing.color_margins import draw_color_axis, draw_color_profi
 from flexgrid_gui.drawing.edge_margins import draw_edge_rows
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, Layout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
-from flexgrid_gui.drawing.marks import ProblemMarks, draw_blame, draw_differences, draw_problems
+from flexgrid_gui.drawing.marks import (
+    ProblemMarks,
+    badge_areas,
+    draw_blame,
+    draw_differences,
+    draw_problems,
+)
 from flexgrid_gui.drawing.options import Part
-from flexgrid_gui.drawing.shapes import Label, Picture, Shape
-from flexgrid_gui.drawing.spectrum import draw_spectrum
+from flexgrid_gui.drawing.shapes import Clipped, Label, Lines, Picture, Rect, Shape
+from flexgrid_gui.drawing.spectrum import draw_spectrum, draw_ties
 
 
 def draw_board(layout: Layout, prices: Sequence[Decimal] | None = None) -> Picture:
     parts = layout.look.parts
     shapes: list[Shape] = [*draw_topology(layout)]
+    remarks = [*draw_blame(layout), *draw_differences(layout)]
     if Part.LIGHTPATHS in parts:
-        shapes += draw_bars(layout)
+        shapes += draw_bars(layout, badge_areas(remarks))
     marks = draw_problems(layout) if Part.SPECTRUM in parts else ProblemMarks()
     if Part.SPECTRUM in parts:
-        shapes += [*draw_spectrum(layout), *marks.under, *draw_block_labels(layout, marks.covered)]
+        ties = list(draw_ties(layout))
+        threads = [Rect(*tie.segments[0]) for tie in ties if isinstance(tie, Lines)]
+        covered = [
+            *marks.covered,
+            *badge_areas(remarks),
+            *(Rect(x - 3, top, x + 3, bottom) for x, bottom, _, top in threads),
+        ]
+        shapes += [*draw_spectrum(layout), Clipped(layout.grid, ties), *marks.under]
+        shapes += draw_block_labels(layout, covered)
         shapes += [*draw_color_axis(layout), *_headings(layout)]
         if Part.MARGINS in parts:
             shapes += [*draw_color_profits(layout), *draw_edge_rows(layout, prices)]
-    shapes += [*draw_blame(layout), *marks.over, *draw_differences(layout)]
+    shapes += [*remarks, *marks.over]
     return Picture(*layout.size, layout.look.theme.panel, shapes)
 
 

@@ -40,10 +40,14 @@ class Rect(NamedTuple):
     def contains(self, x: float, y: float) -> bool:
         return self.left <= x <= self.right and self.top <= y <= self.bottom
 
+    def overlaps(self, other: Rect) -> bool:
+        across = self.left < other.right and other.left < self.right
+        return across and self.top < other.bottom and other.top < self.bottom
+
     def largest_part_outside(self, other: Rect) -> Rect:
-        left, top, right, bottom = self
-        if other.left >= right or other.right <= left or other.top >= bottom or other.bottom <= top:
+        if not self.overlaps(other):
             return self
+        left, top, right, bottom = self
         parts = (
             Rect(left, top, right, other.top),
             Rect(left, other.bottom, right, bottom),

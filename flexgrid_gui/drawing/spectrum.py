@@ -20,7 +20,7 @@ from flexgrid_gui.drawing.shapes import (
 )
 from flexgrid_gui.drawing.text import text_width
 
-_MOST_TIES = 40
+_MOST_TIES = 16
 
 
 def draw_spectrum(layout: Layout) -> Iterator[Shape]:
@@ -42,9 +42,8 @@ def draw_spectrum(layout: Layout) -> Iterator[Shape]:
     shapes.append(Lines(rules, "#ffffff", opacity=0.16))
     if board.wasted:
         shapes += _wasted_slots(layout)
-    shapes += _ties(layout)
-    yield Boxes(spectrum, None, theme.border)
     yield Clipped(grid, shapes)
+    yield Boxes(spectrum, None, theme.border)
 
 
 def _rules(layout: Layout) -> np.ndarray:
@@ -69,7 +68,7 @@ def _wasted_slots(layout: Layout) -> Iterator[Shape]:
             yield Label(x, y, "wasted", theme.text, size)
 
 
-def _ties(layout: Layout) -> Iterator[Shape]:
+def draw_ties(layout: Layout) -> Iterator[Shape]:
     """Arrows where a run wraps, and a dotted thread through the pieces of a split lightpath."""
     board, look = layout.board, layout.look
     which, _ = layout.visible_blocks
@@ -88,7 +87,7 @@ def _ties(layout: Layout) -> Iterator[Shape]:
                 yield from _wrap_arrows(layout, x)
         else:
             # Threads of lightpaths that start at one node must not lie on each other.
-            x = left + look.em * (0.55 + 0.4 * (board.lanes[index] % 4))
+            x = left + look.em * (0.45 + 0.3 * (board.lanes[index] % 2))
             middles = (rects[:, 1] + rects[:, 3]) / 2
             yield Lines(quads(x, middles[0], x, middles[-1]), look.theme.on_hue, 1.2, dashed=True)
             yield dots(x, middles, 3, look.theme.on_hue)

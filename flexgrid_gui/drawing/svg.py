@@ -92,7 +92,8 @@ def _add_shapes(parent: Element, shapes: Iterable[Shape], clip_numbers: Iterator
                 text.text = shape.text
             case Clipped():
                 name = f"clip{next(clip_numbers)}"
-                _add_rect(_add(parent, "clipPath", id=name), shape.to)
+                # Inside defs, or viewers that do not know clipping would paint the rectangle.
+                _add_rect(_add(_add(parent, "defs"), "clipPath", id=name), shape.to)
                 _add_shapes(
                     _add(parent, "g", clip_path=f"url(#{name})"), shape.shapes, clip_numbers
                 )

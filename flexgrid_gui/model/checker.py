@@ -11,7 +11,7 @@ from itertools import accumulate
 from flexgrid_gui.model.coloring import Coloring, Run, Runs, merged, runs_text
 from flexgrid_gui.model.instance import Instance, Lightpath, Model
 from flexgrid_gui.model.numbers import EXACT, ZERO
-from flexgrid_gui.model.phrases import counted
+from flexgrid_gui.model.phrases import counted, listed
 
 # Clashing pairs can number m²/2, and nobody reads past this many.
 MAX_CLASHES = 5_000
@@ -168,6 +168,8 @@ def _colors(runs: Runs) -> str:
 def _edges(instance: Instance, s: int, t: int) -> str:
     if t == s + 1:
         return f"edge {instance.span_label(s, t)}"
-    if instance.node_names:
-        return f"the edges from {instance.node_label(s)} to {instance.node_label(t)}"
-    return f"edges {instance.span_label(s, s + 1)} to {instance.span_label(t - 1, t)}"
+    edges = [instance.span_label(node, node + 1) for node in range(s, min(t, s + 4))]
+    if len(edges) < 4 and not instance.node_names:
+        return f"edges {listed(edges)}"
+    start = instance.node_label(s) if instance.node_names else f"node {s}"
+    return f"the edges from {start} to {instance.node_label(t)}"

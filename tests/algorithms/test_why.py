@@ -42,7 +42,7 @@ def test_rounded_profits_still_give_a_true_bound_and_a_tie():
     instance = Instance(3, [Lightpath("A", 1, 2, b=2, w=third), Lightpath("B", 1, 2, b=2, w=1)])
     prices = edge_prices(instance)
     assert prices.optimum <= prices.bound < prices.optimum + Decimal("1e-12")
-    assert "breaks even" in why(Document(instance, coloring=(((0, 0),), ((1, 2),))), "A")
+    assert "do not decide" in why(Document(instance, coloring=(((0, 0),), ((1, 2),))), "A")
 
 
 def test_prices_explain_an_assignment_that_reaches_the_bound():

@@ -76,6 +76,14 @@ def test_each_problem_has_its_mark_and_a_click_zooms_to_it(start):
     assert user.canvas.board_layout.x.shown == (1, 4)
 
 
+def test_a_block_hidden_under_a_clash_can_be_grabbed(user):
+    user.drag(user.bar("C"), user.grid(4, 6))
+    user.keys("Ctrl+Right", "Left")
+    user.drag(user.grid(3, 3), user.grid(3, 6))
+    user.drag(user.grid(4, 6), user.grid(4, 0))
+    assert (user.colors("B"), user.colors("C")) == ([(5, 7)], [(0, 0)])
+
+
 def test_lowering_W_keeps_the_assignment_and_shows_what_sticks_out(user):
     user.fill(user.window.toolbar.W, 4)
     assert user.colors("B") == [(2, 4)]

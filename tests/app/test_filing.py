@@ -137,6 +137,26 @@ def test_a_failed_import_marks_its_cells_and_leaves_the_document(user, tmp_path)
     assert user.session.state is before
 
 
+def test_an_unread_column_opens_the_preview_where_it_can_be_named(start, tmp_path):
+    def settle(dialog):
+        assert 'If it is the assignment, call it "colors"' in dialog.warnings.text()
+        user.choose(dialog.preview.role_boxes[2], "colors")
+        user.push("Import", dialog)
+
+    user = start(automatic=True)
+    user.open(table(tmp_path, "W = 4\ns,t,My slots\n1,3,0-2\n2,4,2-3\n"), settle)
+    user.settle()
+    assert user.verdict.startswith("✕ Broken")
+
+
+def test_saving_as_a_table_writes_a_table_then_and_later(user, tmp_path):
+    user.save_as(tmp_path / "homework.csv")
+    user.drag(user.node(1), user.node(6))
+    user.keys("Ctrl+S")
+    assert "{" not in (tmp_path / "homework.csv").read_text(encoding="utf-8")
+    assert load(tmp_path / "homework.csv") == user.session.document
+
+
 def test_a_pasted_table_fills_an_empty_document(start):
     user = start()
     QGuiApplication.clipboard().setText("W = 5\nname\tfrom\tto\nX\t1\t12\n")
@@ -166,6 +186,12 @@ def test_figures_and_tables_are_exported(user, tmp_path):
     user.through_dialogs(lambda: user.keys("Ctrl+E"), options, user.naming(tmp_path / "figure"))
     svg = (tmp_path / "figure.svg").read_text(encoding="utf-8")
     assert "3 × 5 = 15" in svg and "2–3 × 5" not in svg
+
+    def remembered(dialog):
+        assert (dialog.suffix(), len(dialog.options().parts)) == (".svg", 2)
+        user.keys("Escape")
+
+    user.through_dialogs(lambda: user.keys("Ctrl+E"), remembered)
     user.through_dialogs(lambda: user.keys("Ctrl+Shift+E"), user.naming(tmp_path / "out.xlsx"))
     assert load(tmp_path / "out.xlsx") == user.session.document
 

@@ -87,7 +87,7 @@ def test_the_cut_of_the_ring_can_be_dragged(user):
 def test_why_explains_the_selection_and_plots_profit_against_W(user):
     user.keys("F5")
     user.settle()
-    assert "no assignment in any model earns more than 25" in user.side.why.text.toPlainText()
+    assert "no model earns more than 25" in user.side.why.text.toPlainText()
     user.click(user.bar("B"))
     wait_until(lambda: "B holds 3 colors" in user.side.why.text.toPlainText())
     curve = user.side.why.curve
@@ -145,6 +145,7 @@ def test_a_lesson_is_solved_by_hand_and_marked(start):
     user = start(automatic=True)
     user.menu("Learn", "Lessons", "6.")
     user.settle()
+    assert user.side.lesson.text.verticalScrollBar().value() == 0
     feedback = user.side.lesson.feedback
     assert feedback.isVisible() and feedback.text().startswith("Not valid yet")
     for name, runs in solve(user.session.instance).colors.items():

@@ -11,16 +11,21 @@ import pytest
 from PySide6.QtGui import QImage
 
 from flexgrid_gui import load
+from flexgrid_gui.algorithms.catalog import find_algorithm
+from flexgrid_gui.algorithms.job import Job
+from flexgrid_gui.algorithms.steps import Recorder
 from flexgrid_gui.drawing.export import export_figure
 from flexgrid_gui.drawing.figure import checked_board, draw_figure
+from flexgrid_gui.drawing.look import Look, load_theme
 from flexgrid_gui.drawing.options import FigureOptions, Part
 from flexgrid_gui.drawing.painting import to_image
-from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, flattened
+from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, Picture, Rect, flattened
+from flexgrid_gui.drawing.steps.pictures import draw_step_picture
 from flexgrid_gui.drawing.text import text_width
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance, Lightpath, Model
 from tests.known import minimalloc_folder
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -128,6 +133,20 @@ def assert_labels_are_apart_and_inside(picture):
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 def test_no_label_covers_another(sample):
     assert_labels_are_apart_and_inside(figure(load(sample)))
+
+
+@pytest.mark.parametrize("algorithm", ["flow", "paper-flow"])
+@pytest.mark.parametrize("em", [13, 17])
+def test_a_network_names_every_lightpath_and_its_labels_stay_apart(algorithm, em):
+    document = load(bundled_folder("sample_instances") / "backbone.json")
+    job = Job(document.instance, Model.NON_CONTIGUOUS, steps=Recorder())
+    find_algorithm(algorithm).run(job)
+    for step in (job.steps.steps[0], job.steps.steps[3]):
+        look, area = Look(load_theme("light"), em), Rect(0, 0, 500, 340)
+        shapes = list(draw_step_picture(step.picture, checked_board(document), look, area))
+        picture = Picture(500, 340, "", shapes)
+        assert {label.text[0] for label in labels(picture)} >= set("ABCDEFGHIJ")
+        assert_labels_are_apart_and_inside(picture)
 
 
 def test_the_largest_W_takes_no_more_shapes_than_a_small_one():

@@ -46,10 +46,10 @@ def test_a_problem_names_its_lightpaths_edges_and_colors():
     instance = Instance(6, [Lightpath("A", 1, 4), Lightpath("B", 2, 5)])
     report = check_coloring(instance, (((-1, 2),), ((1, 7),)), Model.CIRCULAR)
     assert [problem.message for problem in report.problems] == [
-        "A and B both hold colors 1–2 on edges 2–3 to 3–4",
-        "A is outside the spectrum 0–5: it holds color -1 on edges 1–2 to 3–4",
-        "B has 7 colors, above its maximum b = 6: it holds colors 1–7 on edges 2–3 to 4–5",
-        "B is outside the spectrum 0–5: it holds colors 6–7 on edges 2–3 to 4–5",
+        "A and B both hold colors 1–2 on edges 2–3 and 3–4",
+        "A is outside the spectrum 0–5: it holds color -1 on edges 1–2, 2–3 and 3–4",
+        "B has 7 colors, above its maximum b = 6: it holds colors 1–7 on edges 2–3, 3–4 and 4–5",
+        "B is outside the spectrum 0–5: it holds colors 6–7 on edges 2–3, 3–4 and 4–5",
     ]
 
 

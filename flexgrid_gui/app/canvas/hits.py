@@ -95,8 +95,10 @@ def _block_at(
     found = np.flatnonzero((s <= edge) & (edge < t) & (low <= color) & (color < high)).tolist()
     if not found:
         return None, Grip.BODY, None
-    # Where blocks clash, the selected one is meant, or else the smallest.
-    piece = min(found, key=lambda p: (owner[p] not in selected, (high[p] - low[p]) * (t[p] - s[p])))
+    # Where blocks clash, the smallest is meant: the others can be grabbed somewhere else.
+    piece = min(
+        found, key=lambda p: (int(high[p] - low[p]) * int(t[p] - s[p]), owner[p] not in selected)
+    )
     index, run = int(owner[piece]), (int(low[piece]), int(high[piece]) - 1)
     grip = _grip(y, layout.y.pixel(run[0]), layout.y.pixel(run[1] + 1))
     if board.is_wrapped(index):

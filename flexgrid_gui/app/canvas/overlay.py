@@ -53,7 +53,7 @@ def _hints(space: Workspace, layout: Layout) -> Iterator[Shape]:
 def _grid_hint(space: Workspace) -> str:
     session, index = space.session, space.selection.single
     if session.preview:
-        return "Your own assignment is kept. Press Escape to return to it."
+        return "Your document is unchanged. Press Escape to return to it."
     if not session.instance.lightpaths:
         return "Each lightpath will appear here as a block of colors."
     if index is None:

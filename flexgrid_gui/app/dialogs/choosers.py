@@ -27,9 +27,8 @@ def choose_target(
     """A path, and one of the kinds, which map a name to a file ending. A typed ending decides."""
     filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
     stem = re.sub(r'\.\w{2,8}$|[\\/:*?"<>|\x00-\x1f]', "", space.session.name)[:80] or "Untitled"
+    # With no ending suggested, the kind chosen in the dialog supplies it.
     suggestion = _folder(space) / stem
-    if len(kinds) == 1:
-        suggestion = suggestion.with_name(stem + next(iter(kinds.values())))
     name, chosen = QFileDialog.getSaveFileName(
         space.window, title, str(suggestion), ";;".join(filters)
     )

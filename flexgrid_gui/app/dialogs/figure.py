@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
 
 from flexgrid_gui.app.dialogs.form import Form, fields
 from flexgrid_gui.app.widgets import STRETCH, check_box, column, label, row
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.export import FIGURE_FORMATS
 from flexgrid_gui.drawing.figure import draw_figure
 from flexgrid_gui.drawing.options import FigureOptions, Part
@@ -22,15 +22,19 @@ _PREVIEW_SIZE = (620, 440)
 
 class FigureDialog(Form):
     def __init__(
-        self, parent: QWidget, board: Board, usual: FigureOptions, prices: Sequence[Decimal] | None
+        self, space: Workspace, usual: FigureOptions, prices: Sequence[Decimal] | None
     ) -> None:
-        super().__init__(parent, "Export Figure", "Export…")
-        self._board, self._usual, self._prices = board, usual, prices
+        super().__init__(space.window, "Export Figure", "Export…", self._remember)
+        self._preferences, last = space.preferences, space.preferences.now
+        self._board, self._usual, self._prices = space.session.board, usual, prices
         self.format = QComboBox()
         self.format.addItems(list(FIGURE_FORMATS.values()))
-        self.scale = QDoubleSpinBox(minimum=0.5, maximum=6, singleStep=0.5, value=usual.scale)
-        self.parts = {part: check_box(f"&{part.capitalize()}", True) for part in Part}
-        self.monochrome = check_box("&Black and white")
+        self.format.setCurrentText(last.figure_format)
+        self.scale = QDoubleSpinBox(minimum=0.5, maximum=6, singleStep=0.5, value=last.figure_scale)
+        self.parts = {
+            part: check_box(f"&{part.capitalize()}", part in last.figure_parts) for part in Part
+        }
+        self.monochrome = check_box("&Black and white", last.figure_monochrome)
         self.size_note = label(role="muted")
         self.preview = label()
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -51,6 +55,15 @@ class FigureDialog(Form):
         parts = frozenset(part for part, box in self.parts.items() if box.isChecked())
         monochrome = self.monochrome.isChecked()
         return replace(self._usual, parts=parts, monochrome=monochrome, scale=self.scale.value())
+
+    def _remember(self) -> None:
+        options = self.options()
+        self._preferences.set(
+            figure_format=self.format.currentText(),
+            figure_parts=tuple(options.parts),
+            figure_monochrome=options.monochrome,
+            figure_scale=options.scale,
+        )
 
     def _show_preview(self) -> None:
         self.scale.setEnabled(self.suffix() == ".png")

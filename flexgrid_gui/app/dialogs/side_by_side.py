@@ -10,7 +10,7 @@ from flexgrid_gui.algorithms.compare import Row
 from flexgrid_gui.app.dialogs.form import Form
 from flexgrid_gui.app.picture_view import PictureView
 from flexgrid_gui.app.verdict import of_result
-from flexgrid_gui.app.widgets import card, column, row
+from flexgrid_gui.app.widgets import card, column, label, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.board import Board
 from flexgrid_gui.drawing.layout import lay_out
@@ -35,7 +35,7 @@ def show_side_by_side(space: Workspace, rows: list[Row], first: Row, second: Row
         )
         return draw_board(lay_out(board, look, (area.width, area.height))).shapes
 
-    form = Form(space.window, "Side by Side: marks on the right show what differs", "Close")
+    form = Form(space.window, "Side by Side", "Close")
     form.cancel.hide()
     halves = []
     for side, (box, entry, name) in enumerate(
@@ -46,6 +46,7 @@ def show_side_by_side(space: Workspace, rows: list[Row], first: Row, second: Row
         box.setCurrentIndex(rows.index(entry))
         box.currentIndexChanged.connect(lambda _: form.update())
         halves.append(column(box, card(PictureView(f"{name} grid", partial(draw, side)))))
-    form.set_body(row(*halves, spacing=10))
+    key = "On the right, a dashed block differs from the left: by so many colors, or only in place."
+    form.set_body(row(*halves, spacing=10), label(key, "muted", wrap=True))
     form.resize(space.window.size() * 0.94)
     form.run()

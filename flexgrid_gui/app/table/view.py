@@ -93,6 +93,7 @@ class LightpathTable(QTableView):
 
     def _start_afresh(self) -> None:
         self.reset()
+        self.scrollToTop()
         self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
 
     def _refresh(self) -> None:

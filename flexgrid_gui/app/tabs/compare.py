@@ -84,6 +84,7 @@ class CompareTab(Tab):
         table = QTableWidget(0, len(_HEADINGS))
         table.setShowGrid(False)
         table.setWordWrap(False)
+        table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         table.setTabKeyNavigation(False)
         table.setAccessibleName("Results of the comparison")
         table.setHorizontalHeaderLabels(_HEADINGS)
@@ -117,8 +118,8 @@ class CompareTab(Tab):
         if self.rows and self.plot is None:
             self.plot = new_plot("Bar chart of the comparison")
             self._box.addWidget(self.plot)
-            for place in (3, 4):
-                self._box.setStretch(place, 1)
+            self._box.setStretch(3, 6)
+            self._box.setStretch(4, 5)
         if self.plot is not None:
             self.plot.setVisible(bool(self.rows))
             self._draw_chart()
@@ -157,7 +158,7 @@ class CompareTab(Tab):
         self.rows.append(entry)
         self.table.setRowCount(len(self.rows))
         for place, text in enumerate(_cells(entry)):
-            item = QTableWidgetItem(str(text))
+            item = QTableWidgetItem(f" {text}" if place else text)
             item.setToolTip(
                 as_tooltip(f"{entry.title}: {entry.result.status}", entry.result.reason)
             )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from flexgrid_gui.algorithms.job import Status
@@ -16,6 +16,8 @@ from flexgrid_gui.app.workspace import Workspace
 
 
 class ProfitCurve(QWidget):
+    toggled = Signal()
+
     def __init__(self, space: Workspace) -> None:
         super().__init__()
         self._space, self._question = space, space.session.document
@@ -35,6 +37,7 @@ class ProfitCurve(QWidget):
 
     def start(self) -> None:
         self._question, self.points = self._space.session.document, []
+        self.toggled.emit()
         self.worker.submit(tasks.curve, self._question, self._space.solver.settings)
         self._show()
 
@@ -47,15 +50,16 @@ class ProfitCurve(QWidget):
             self._close()
 
     def _after_edit(self) -> None:
-        if self.points is not None and not same_question(
-            self._question, self._space.session.document
-        ):
-            self._close()
+        """Another model is plotted at once, for comparison. Any other change closes the plot."""
+        document = self._space.session.document
+        if self.points is not None and not same_question(self._question, document):
+            (self.start if document.instance is self._question.instance else self._close)()
 
     def _close(self) -> None:
         self.worker.cancel()
         self.points = None
         self._show()
+        self.toggled.emit()
 
     def _add(self, point: CurvePoint) -> None:
         self.points = [*(self.points or ()), point]
@@ -78,8 +82,7 @@ class ProfitCurve(QWidget):
 
     def _draw(self, points: list[CurvePoint]) -> None:
         look, theme = self._space.look, self._space.look.theme
-        clear_plot(self.plot, look, "W (colors)", "Best profit")
-        self.plot.setMaximumHeight(15 * look.em)
+        clear_plot(self.plot, look, "W (colors)", f"Best {self._question.model} profit")
         valid = [(p.W, float(p.profit), p.status) for p in points if p.profit is not None]
         if valid:
             Ws, profits, statuses = zip(*valid, strict=True)

@@ -5,15 +5,24 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QTextDocument
-from PySide6.QtWidgets import QComboBox, QFrame, QTextBrowser
+from PySide6.QtGui import QTextCursor, QTextDocument
+from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from flexgrid_gui.app.dialogs.choosers import choose_file
 from flexgrid_gui.app.filing import Filing
 from flexgrid_gui.app.menus.commands import Command, Entry
 from flexgrid_gui.app.state import Origin
 from flexgrid_gui.app.tabs.tab import Tab
-from flexgrid_gui.app.widgets import as_menu_text, button, column, label, row, set_tone, tell
+from flexgrid_gui.app.widgets import (
+    ElidingBox,
+    as_menu_text,
+    button,
+    column,
+    label,
+    row,
+    set_tone,
+    tell,
+)
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.lessons import Lesson, bundled_lessons, load_lesson, mark
 from flexgrid_gui.model.errors import InputError
@@ -36,11 +45,9 @@ class LessonTab(Tab):
         self._filing = filing
         self._bundled = bundled_lessons()
         self.lesson: Lesson | None = None
-        self.picker = QComboBox(placeholderText="Choose a lesson", maxVisibleItems=20)
+        self.picker = ElidingBox()
+        self.picker.setPlaceholderText("Choose a lesson")
         self.picker.setAccessibleName("Lesson")
-        self.picker.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
         self.picker.addItems([f"{n}. {title}" for n, (title, _) in enumerate(self._bundled, 1)])
         self.picker.activated.connect(self._open_number)
         self.restart = button("Restart", self._restart)
@@ -55,7 +62,7 @@ class LessonTab(Tab):
         controls.setStretch(0, 1)
         self.setLayout(column(controls, self.text, self.banner, margin=6))
         space.session.replaced.connect(lambda: self._show(None))
-        # A method, not a lambda: the appearance outlives this tab, and Qt must be able to unhook it.
+        # Not a lambda: the appearance outlives this tab, and Qt can only unhook a method.
         space.appearance.changed.connect(self._show_again)
         self._show(None)
 
@@ -119,4 +126,19 @@ class LessonTab(Tab):
         # The panel is narrow, so every heading is two sizes smaller than written.
         text = re.sub(r"(?m)^(#{1,4}) ", r"\1## ", lesson.text) if lesson else _INTRODUCTION
         self.text.document().setMarkdown(text, _MARKDOWN)
+        _space_out(self.text.document(), self.space.look.em)
+        self.text.moveCursor(QTextCursor.MoveOperation.Start)
+        self.text.verticalScrollBar().setValue(0)
         self.refresh_soon()
+
+
+def _space_out(document: QTextDocument, em: int) -> None:
+    """Qt's Markdown leaves almost no room between paragraphs."""
+    block = document.begin()
+    while block.isValid():
+        cursor, layout = QTextCursor(block), block.blockFormat()
+        if not cursor.currentTable():
+            layout.setTopMargin(em if layout.headingLevel() and block.blockNumber() else 0)
+            layout.setBottomMargin(0.6 * em)
+            cursor.setBlockFormat(layout)
+        block = block.next()

@@ -27,7 +27,7 @@ _INTRODUCTION = (
     "Choose an algorithm and press Start to watch it work. Your document stays as it is."
 )
 # When the toolbar's algorithm has no steps, the first of these that applies is shown.
-_STAND_INS = ("flow", "proper-to-circular", "dynamic-program", "first-fit")
+_STAND_INS = ("flow", "proper-to-circular", "first-fit")
 
 
 class StepsTab(Tab):
@@ -82,7 +82,7 @@ class StepsTab(Tab):
         skipped = f" ({step.skipped:,} like it were skipped.)" if step and step.skipped else ""
         self.sentence.setText(text + skipped)
         # Room for the usual sentence, so that the picture does not jump from step to step.
-        self.sentence.setMinimumHeight(3 * self.sentence.fontMetrics().lineSpacing())
+        self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing())
         self.view.update()
 
     def _start_or_cancel(self) -> None:

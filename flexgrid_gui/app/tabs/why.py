@@ -24,6 +24,7 @@ class WhyTab(Tab):
         self.text.setAccessibleName("Explanation")
         self.curve = ProfitCurve(space)
         self._page = ""
+        self.curve.toggled.connect(lambda: self.text.setVisible(self.curve.points is None))
         self.setLayout(column(self.text, self.curve, spacing=0, margin=4))
 
     def refresh(self) -> None:
@@ -55,15 +56,21 @@ class WhyTab(Tab):
         )
         return as_page(
             verdict.headline.lstrip("✓✕!? "),
-            [verdict.detail, *self._remedies(), hint, *self._proof(), *document.notes.splitlines()],
+            [
+                verdict.detail,
+                *self._remedies(verdict.detail),
+                hint,
+                *self._proof(),
+                *document.notes.splitlines(),
+            ],
         )
 
-    def _remedies(self) -> Iterator[str]:
+    def _remedies(self, said: str) -> Iterator[str]:
         remedies = self.space.advisor.remedies
-        if remedies and remedies.smallest_W:
+        if remedies and remedies.smallest_W and f"W = {remedies.smallest_W}" not in said:
             claim = "is the smallest that works" if remedies.proved_smallest else "is enough"
             yield f"W = {remedies.smallest_W} {claim}."
-        if remedies and remedies.looser_model:
+        if remedies and remedies.looser_model and remedies.looser_model not in said:
             yield f"The {remedies.looser_model} model has a valid assignment with this W."
 
     def _proof(self) -> Iterator[str]:
@@ -71,9 +78,12 @@ class WhyTab(Tab):
         if prices is None:
             return
         priced = [instance.span_label(e, e + 1) for e, p in enumerate(prices.per_edge, 1) if p]
-        scarce = f"Colors are scarce on {listed(priced)}." if priced else "No edge has a price."
+        most = short_text(prices.bound, 16)
+        if not priced:
+            yield f"No edge is short of colors, and no model earns more than {most}."
+            return
         yield (
-            f"An edge's price is what one color on it is worth. {scarce} From the prices alone, the"
-            f" checker confirms that no assignment in any model earns more than"
-            f" {short_text(prices.bound, 16)}."
+            f"An edge's price is what one color on it is worth. Colors are scarce on"
+            f" {listed(priced)}. From the prices alone, the checker confirms that no model earns"
+            f" more than {most}."
         )

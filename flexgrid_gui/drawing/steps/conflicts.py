@@ -32,7 +32,7 @@ def draw_conflicts(
     places, radius = vertex_places(picture, look, area)
     pairs = np.array(picture.pairs, dtype=np.int64).reshape(-1, 2)
     segments, lit = places[pairs].reshape(-1, 4), np.isin(pairs, list(selected)).any(axis=1)
-    yield Lines(segments[~lit], theme.gauge, 1.2 if len(pairs) < 300 else 0.7)
+    yield Lines(segments[~lit], theme.muted, 1.2, opacity=0.7 if len(pairs) < 300 else 0.2)
     yield Lines(segments[lit], theme.accent, 1.6)
     x, y = places.T
     chosen, picked = list(picture.chosen), list(selected)

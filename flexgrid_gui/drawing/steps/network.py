@@ -3,58 +3,64 @@
 import math
 from collections.abc import Iterator
 
-from flexgrid_gui.algorithms.pictures import Arc, NetworkPicture
+from flexgrid_gui.algorithms.pictures import NetworkPicture
 from flexgrid_gui.drawing.board import Board
 from flexgrid_gui.drawing.look import Look
-from flexgrid_gui.drawing.shapes import Boxes, Label, Outline, Rect, Shape, dots, quads
-from flexgrid_gui.drawing.steps.captions import paragraph, under
-from flexgrid_gui.drawing.text import elided, first_fitting, text_width
+from flexgrid_gui.drawing.shapes import Label, Outline, Rect, Shape, dots
+from flexgrid_gui.drawing.steps.arc_labels import Point, label_arcs
+from flexgrid_gui.drawing.steps.captions import paragraph
+from flexgrid_gui.drawing.text import text_width
 from flexgrid_gui.drawing.viewport import round_stride
-from flexgrid_gui.model.numbers import short_text
-
-Point = tuple[float, float]
 
 
 def draw_network(picture: NetworkPicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
-    theme, vertices, flows = look.theme, picture.vertices, picture.flows
-    key = "An arc shows [a, b] and its cost, −w." + " Its flow is in bold." * bool(flows)
-    key += " The blue path is this color's." * bool(picture.unit_path)
-    legend = paragraph(key, area, theme.muted, look.small)
-    yield from legend
-    area = under(area, legend).grown(-1.2 * look.em, -look.em)
+    theme, vertices = look.theme, picture.vertices
     on_a_line = len({vertex.y for vertex in vertices}) == 1
     levels = _levels(picture) if on_a_line else {}
     rows = max(levels.values(), default=1) if on_a_line else len(vertices) / 2 - 2
-    pitch = min(4.6 * look.em, (area.height - 2.4 * look.em * on_a_line) / max(1, rows))
-    area = area._replace(bottom=area.top + pitch * rows + 0.5 * look.em * on_a_line)
-    places = [(area.left + v.x * area.width, area.top + v.y * area.height) for v in vertices]
-
-    labels: list[Shape] = []
-    in_path = set(picture.unit_path)
-    for number in sorted(
-        range(len(picture.arcs)),
-        key=lambda n: (n in in_path, picture.arcs[n].lightpath is not None),
-    ):
-        arc, flow = picture.arcs[number], flows[number] if flows else None
-        points = _route(places[arc.tail], places[arc.head], levels.get(number, 0) * pitch)
-        if number in in_path:
-            color, thickness = theme.accent, 4.0
-        elif arc.lightpath is not None:
-            color, thickness = theme.hues[board.hues[arc.lightpath]], 1.5 if flow == 0 else 4.0
-        else:
-            color, thickness = (theme.muted, 1.6) if flow or on_a_line else (theme.gauge, 0.8)
-        thickness = min(thickness, max(0.7, pitch / 3))
-        yield Outline(
-            points, None, color, thickness, dashed=flow == 0 and arc.lightpath is not None
-        )
-        if pitch >= 0.9 * look.em:
-            yield _arrowhead(points[-2], points[-1], 4 + thickness, color)
-            labels += _arc_label(arc, flow, points, pitch, board, look)
-    spacing = area.width / len(vertices) if on_a_line else pitch
+    inner = area._replace(top=area.top + 1.6 * look.em).grown(-1.2 * look.em, -0.7 * look.em)
+    pitch = min(4.6 * look.em, (inner.height - 2.2 * look.em * on_a_line) / max(1, rows))
+    inner = inner._replace(bottom=inner.top + pitch * rows + 0.9 * look.em * on_a_line)
+    places = [(inner.left + v.x * inner.width, inner.top + v.y * inner.height) for v in vertices]
+    routes = [
+        _route(places[arc.tail], places[arc.head], levels.get(number, 0) * pitch)
+        for number, arc in enumerate(picture.arcs)
+    ]
+    two_lines = pitch >= 2 * look.em
+    key = "Name [a, b] cost" + (", and flow in bold." if picture.flows else ".")
+    key = key if two_lines or not picture.flows else "Name: flow."
+    key += " Blue is this color's path." * bool(picture.unit_path)
+    yield from paragraph(key, area, theme.muted, look.small)
+    yield from _arcs(picture, routes, pitch, board, look)
+    spacing = inner.width / len(vertices) if on_a_line else pitch
     xs, ys = zip(*places, strict=True)
     yield dots(xs, ys, min(3.5, spacing / 3), theme.panel, theme.text)
-    yield from labels
+    if pitch >= 0.8 * look.em:
+        yield from label_arcs(picture, routes, board, look, two_lines)
     yield from _node_labels(places, spacing, look) if on_a_line else _terminals(places, look)
+
+
+def _arcs(
+    picture: NetworkPicture, routes: list[list[Point]], pitch: float, board: Board, look: Look
+) -> Iterator[Shape]:
+    """Idle connections at the back, then the lightpaths, and one unit's path in front."""
+    theme, arcs, in_path = look.theme, picture.arcs, set(picture.unit_path)
+    few = len(arcs) < 2 * len(picture.vertices) + len(board.hues)
+    for number in sorted(
+        range(len(arcs)), key=lambda n: (n in in_path, arcs[n].lightpath is not None)
+    ):
+        owner, points = arcs[number].lightpath, routes[number]
+        flow = picture.flows[number] if picture.flows else None
+        if number in in_path:
+            color, thickness = theme.accent, 4.0
+        elif owner is not None:
+            color, thickness = theme.hues[board.hues[owner]], 1.5 if flow == 0 else 4.0
+        else:
+            color, thickness = (theme.muted, 1.4) if flow or few else (theme.gauge, 0.8)
+        thickness = min(thickness, max(0.7, pitch / 3))
+        yield Outline(points, None, color, thickness, dashed=flow == 0 and owner is not None)
+        if pitch >= 0.8 * look.em:
+            yield _arrowhead(points[-2], points[-1], 4 + thickness, color)
 
 
 def _node_labels(places: list[Point], spacing: float, look: Look) -> Iterator[Label]:
@@ -102,36 +108,3 @@ def _arrowhead(before: Point, tip: Point, size: float, color: str) -> Outline:
         ],
         color,
     )
-
-
-def _arc_label(
-    arc: Arc, flow: int | None, points: list[Point], pitch: float, board: Board, look: Look
-) -> Iterator[Shape]:
-    (x1, y1), (x2, y2) = points[len(points) // 2 - 1 : len(points) // 2 + 1]
-    x, y, size, theme = (x1 + x2) / 2, (y1 + y2) / 2, look.small - 1, look.theme
-    room = abs(points[-1][0] - points[0][0])
-    if arc.lightpath is not None:
-        name = elided(board.instance.lightpaths[arc.lightpath].name, 5 * look.em, size)
-        terms = f"[{arc.lower},{arc.upper}] {short_text(arc.cost, 6).replace('-', '−')}"
-        if pitch >= 2 * look.em:
-            text = first_fitting((f"{name} {terms}", name), 1.35 * room, size)
-            yield from _plate(x, y - 1.15 * size, text, theme.text, look, bold=False)
-        elif flow is None:
-            yield from _plate(
-                x, y, first_fitting((f"{name} {terms}", name), room, size), theme.text, look, False
-            )
-    if flow or (flow == 0 and arc.lightpath is not None):
-        yield from _plate(x, y, str(flow), theme.text, look, bold=True)
-
-
-def _plate(x: float, y: float, text: str, ink: str, look: Look, bold: bool) -> Iterator[Shape]:
-    """Text on a patch of background, so that arcs which pass do not cross it out."""
-    size = look.small - 1
-    half = text_width(text, size, bold) / 2 + 2
-    yield Boxes(
-        quads(x - half, y - 0.6 * size, x + half, y + 0.6 * size),
-        look.theme.panel,
-        radius=3,
-        opacity=0.9,
-    )
-    yield Label(x, y, text, ink, size, bold)

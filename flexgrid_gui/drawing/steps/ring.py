@@ -13,10 +13,10 @@ from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, Outline, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.text import elided, text_width
 from flexgrid_gui.drawing.viewport import Axis, Span, round_stride
-from flexgrid_gui.model.coloring import Run, width, without
+from flexgrid_gui.model.coloring import Run, Runs, merged, width, without
 from flexgrid_gui.model.numbers import short_text
 
-_MOST_TRACKS = 60
+_MOST_DRAWN = 200
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,9 @@ class RingLayout:
     plot: Rect
 
     @classmethod
-    def of(cls, W: int, look: Look, area: Rect) -> "RingLayout":
+    def of(cls, W: int, look: Look, area: Rect, with_plot: bool = True) -> "RingLayout":
         em = look.em
-        top = area.bottom - min(9 * em, 0.34 * area.height)
+        top = area.bottom - min(9 * em, 0.3 * area.height) * with_plot
         plot = Rect(
             area.left + 3.4 * em, top + 1.6 * em, area.right - 0.8 * em, area.bottom - 1.4 * em
         )
@@ -57,7 +57,7 @@ class RingLayout:
 
 def draw_ring(picture: RingPicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
     theme, instance = look.theme, board.instance
-    ring = RingLayout.of(instance.W, look, area)
+    ring = RingLayout.of(instance.W, look, area, with_plot=bool(picture.profits))
     cut = None if picture.cut is None else cut_ring(instance, picture.circular, picture.cut)
     yield dots(*ring.center, ring.radius, theme.empty, theme.border)
     stride = round_stride(
@@ -68,26 +68,22 @@ def draw_ring(picture: RingPicture, board: Board, look: Look, area: Rect) -> Ite
         place = ring.point(color + 0.5, ring.radius + 0.9 * look.em)
         yield Label(*place, str(color), theme.muted, look.small - 1)
 
-    # Each lightpath has a track of its own, the first one outermost.
-    shown = min(len(board.hues), _MOST_TRACKS)
-    holders = (
-        list(range(shown))
-        if shown == len(board.hues)
-        else [i for i, runs in enumerate(picture.circular) if runs][:shown]
-    )
-    thickness = 0.72 * ring.radius / max(3, len(holders))
+    tracks = _tracks(picture, board)
+    thickness = 0.78 * ring.radius / max(3, 1 + max(tracks.values(), default=0))
     names: list[Shape] = []
-    for track, index in enumerate(holders):
+    for index, track in tracks.items():
         outer, runs = ring.radius - 2 - track * thickness, picture.circular[index]
         inner = outer - 0.88 * thickness
         for run in runs:
             yield Outline(ring.sector(run, inner, outer), theme.hues[board.hues[index]])
+        for end in (runs[-1][0], runs[0][1] + 1):
+            yield Outline([ring.point(end, inner), ring.point(end, outer)], None, theme.empty, 2)
         for run in cut.lost[index] if cut else ():
             yield Outline(
                 ring.sector(run, inner, outer), theme.danger_wash, theme.danger, 1.5, dashed=True
             )
         kept = without(runs, cut.lost[index]) if cut else runs
-        if kept and (size := min(look.small, int(thickness))) >= 8:
+        if kept and (size := min(look.em, int(thickness))) >= 8:
             place = ring.point(kept[-1][0] + width(kept) / 2, (inner + outer) / 2)
             text = elided(instance.lightpaths[index].name, 3 * look.em, size, True)
             names.append(Label(*place, text, theme.on_hue, size, True))
@@ -98,6 +94,20 @@ def draw_ring(picture: RingPicture, board: Board, look: Look, area: Rect) -> Ite
     yield from names
     if picture.profits:
         yield from _plot(picture, ring, look, float(cut.profit) if cut else None)
+
+
+def _tracks(picture: RingPicture, board: Board) -> dict[int, int]:
+    """From left to right, each lightpath takes the outermost track on which its colors are free."""
+    holders = [index for index, runs in enumerate(picture.circular) if runs]
+    holders.sort(key=lambda index: board.instance.lightpaths[index].s)
+    filled: list[Runs] = []
+    tracks = {}
+    for index in holders[:_MOST_DRAWN]:
+        runs = picture.circular[index]
+        free = (n for n, taken in enumerate(filled) if without(runs, taken) == runs)
+        tracks[index] = track = next(free, len(filled))
+        filled[track : track + 1] = [merged(runs + (filled[track] if track < len(filled) else ()))]
+    return tracks
 
 
 def _plot(

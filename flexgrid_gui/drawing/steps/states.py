@@ -1,6 +1,5 @@
 """The dynamic program: how many states each edge has, and the best few at this one."""
 
-import math
 from collections.abc import Iterator
 
 from flexgrid_gui.algorithms.pictures import State, TablePicture
@@ -45,12 +44,12 @@ def draw_states(picture: TablePicture, board: Board, look: Look, area: Rect) -> 
 def _counts(picture: TablePicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
     theme, size = look.theme, look.small - 1
     width = area.width / (board.instance.node_count - 1)
-    tallest = math.log1p(max((count for _, count in picture.counts), default=1)) or 1
+    tallest = max((count for _, count in picture.counts), default=1) or 1
     floor = area.bottom - 1.3 * size
     yield Boxes(quads(area.left, floor, area.right, floor + 1), theme.border)
     for edge, count in picture.counts:
         left = area.left + (edge - 1) * width
-        top = floor - (area.height - 2.8 * size) * math.log1p(count) / tallest
+        top = floor - (area.height - 2.8 * size) * count / tallest
         fill = theme.accent if edge == picture.edge else theme.gauge
         yield Boxes(quads(left + 0.12 * width, top, left + max(1.5, 0.88 * width), floor), fill)
         for y, texts in (

@@ -21,7 +21,7 @@ _WORDS = {
     Role.B: "b, max, maximum, maximal, upper bound, ub, at most",
     Role.PROFIT: "w, weight, unit profit, profit, revenue, gewinn",
     Role.SIZE: "size, slots, width, num slots, number of slots, slot count",
-    Role.COLORS: "colors, colours, color, colour, assignment, coloring, colouring, runs",
+    Role.COLORS: "colors, colours, color, colour, assignment, coloring, colouring, runs, solution",
     Role.OFFSET: "offset, first color, first colour, first slot, start color, start slot, first",
     Role.LAST: "last color, last colour, last slot, end color, end slot, last",
     Role.W: "total colors, total slots",

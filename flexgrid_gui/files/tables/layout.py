@@ -1,6 +1,8 @@
 """Which row is the header, and which column holds what."""
 
+import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
@@ -15,6 +17,7 @@ from flexgrid_gui.model.phrases import listed
 
 MAX_COLUMNS = 16_384
 
+_RUN = re.compile(r"\s*\d+\s*[-–]\s*\d+\s*(,|;|$)")
 _USUAL_ORDER = (Role.S, Role.T, Role.A, Role.B, Role.PROFIT)
 
 
@@ -85,7 +88,7 @@ def lay_out(grid: Grid, choices: Choices, keys: tuple[Role, ...]) -> Layout:
         doubts += [f"Two columns are given as {role.label}." for role in twice]
     elif row:
         roles = _roles(grid, row, doubts)
-        warnings = _warnings(headings, roles)
+        warnings = _warnings(headings, roles, grid.rows[row : row + 200])
     else:
         roles = _guessed_roles(grid)
         doubts.append("The table has no header, so it is not known what each column holds.")
@@ -156,9 +159,13 @@ def _roles(grid: Grid, header_row: int, doubts: list[str]) -> Roles:
     return tuple(roles)
 
 
-def _warnings(headings: Row, roles: Roles) -> tuple[str, ...]:
+def _holds_runs(body: Sequence[Row], index: int) -> bool:
+    return any(_RUN.match(row[index]) for row in body if index < len(row))
+
+
+def _warnings(headings: Row, roles: Roles, body: Sequence[Row]) -> tuple[str, ...]:
     warnings, ignored = [], []
-    for heading, role in zip(headings, roles, strict=True):
+    for index, (heading, role) in enumerate(zip(headings, roles, strict=True)):
         words, name = header.plain_words(heading[:80]), quoted(heading.strip())
         if role is Role.T and words == "end" and Role.SIZE in roles:
             warnings.append(
@@ -171,6 +178,10 @@ def _warnings(headings: Row, roles: Roles) -> tuple[str, ...]:
             continue
         elif words in header.UNSUPPORTED:
             warnings.append(f"The column {name} is not supported, and would change the answer")
+        elif len(warnings) < 10 and Role.COLORS not in roles and _holds_runs(body, index):
+            warnings.append(
+                f'The column {name} is not read. If it is the assignment, call it "colors"'
+            )
         elif len(warnings) < 10 and len(ignored) < 50 and (likely := header.likely_word(heading)):
             warnings.append(f'The column {name} is not read. Did you mean "{likely}"?')
         else:
