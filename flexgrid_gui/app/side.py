@@ -101,7 +101,7 @@ class Side(QSplitter):
         else:
             report = None if session.preview else session.state.report
             profit = report.profit if report else total_profit(document.instance, document.coloring)
-            title = "Total, if it were valid" if session.board.problems else "Total"
+            title = "Total (not valid)" if session.board.problems else "Total"
             self.total.setText(f"{title}   {short_text(profit, 16)}")
             self.total.setToolTip(exact_text(profit))
         count = len(session.board.problems)

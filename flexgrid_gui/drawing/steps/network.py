@@ -45,7 +45,7 @@ def _arcs(
 ) -> Iterator[Shape]:
     """Idle connections at the back, then the lightpaths, and one unit's path in front."""
     theme, arcs, in_path = look.theme, picture.arcs, set(picture.unit_path)
-    few = len(arcs) < 2 * len(picture.vertices) + len(board.hues)
+    on_a_line = len({vertex.y for vertex in picture.vertices}) == 1
     for number in sorted(
         range(len(arcs)), key=lambda n: (n in in_path, arcs[n].lightpath is not None)
     ):
@@ -56,7 +56,7 @@ def _arcs(
         elif owner is not None:
             color, thickness = theme.hues[board.hues[owner]], 1.5 if flow == 0 else 4.0
         else:
-            color, thickness = (theme.muted, 1.4) if flow or few else (theme.gauge, 0.8)
+            color, thickness = (theme.muted, 1.4) if flow or on_a_line else (theme.gauge, 0.8)
         thickness = min(thickness, max(0.7, pitch / 3))
         yield Outline(points, None, color, thickness, dashed=flow == 0 and owner is not None)
         if pitch >= 0.8 * look.em:
