@@ -64,7 +64,16 @@ def parse_document(text: str, W: int | None = None) -> Loaded:
         _text(fields.get("notes"), "notes"),
         _extras(fields, _DOCUMENT_KEYS),
     )
-    return Loaded(document, _unknown_key_warnings(document))
+    return Loaded(document, _unknown_key_warnings(document) + _null_warnings(entries))
+
+
+def _null_warnings(entries: dict[str, dict[str, Any]]) -> tuple[str, ...]:
+    """Other programs write null for a number that they lack, which is not to choose the default."""
+    warnings = []
+    for key, default in (("a", "0"), ("b", "W"), ("w", "1")):
+        if names := [quoted(name) for name, entry in entries.items() if entry.get(key, 0) is None]:
+            warnings.append(f"{key} is null, and taken as {default}, for {listed(names)}")
+    return tuple(warnings)
 
 
 def lightpath_entries(fields: dict[str, Any]) -> dict[str, dict[str, Any]]:

@@ -94,3 +94,8 @@ def test_a_mistyped_key_gets_a_suggestion_and_is_kept():
 def test_a_refusal_names_the_cause_and_the_place(text, words):
     with pytest.raises(InputError, match=words):
         parse_document(text)
+
+
+def test_a_null_number_is_not_silently_given_the_default():
+    loaded = parse_document('{"W": 4, "lightpaths": [{"s": 1, "t": 2, "w": null}]}')
+    assert loaded.warnings == ('w is null, and taken as 1, for "P1"',)
