@@ -5,7 +5,7 @@ from contextlib import suppress
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.search.board import Board
 from flexgrid_gui.algorithms.search.clock import OutOfTimeError
-from flexgrid_gui.algorithms.search.constraints import ConstraintModel, Formulation
+from flexgrid_gui.algorithms.search.constraints import ConstraintModel
 from flexgrid_gui.model.instance import Model
 
 _WORKERS = 2
@@ -17,7 +17,7 @@ def cp_sat(job: Job) -> Answer:
         # The flow only says how good an answer is. CP-SAT is told nothing of it.
         part.aim(board.out_of_time)
         with suppress(OutOfTimeError):
-            model = ConstraintModel(part.problem, Formulation.PLAIN, board.out_of_time)
+            model = ConstraintModel(part.problem, board.out_of_time, plain=True)
             outcome = model.solve(job.settings.seed, board.tick, _WORKERS, part.offer)
             if outcome.exhaustive and not outcome.layout:
                 reason = "An exhaustive search found no way to give every lightpath its minimum."

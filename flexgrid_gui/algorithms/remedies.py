@@ -75,7 +75,8 @@ def _remedies(job: Job, at_least: int, seconds: float, expired: Expired) -> Reme
         )
     looser = None if load > instance.W else Model.NON_CONTIGUOUS
     if looser and model is Model.CONTIGUOUS:
-        if is_proper or isinstance(fit(replace(problem, ring=True), expired), Layout):
+        ring = replace(problem, ring=True)
+        if is_proper or isinstance(fit(ring, expired), Layout):
             looser = Model.CIRCULAR
     return Remedies(*smallest, looser)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import lru_cache
 
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.scaling import tolerance_note
@@ -46,21 +47,31 @@ def run(
     algorithm: Algorithm, job: Job, on_progress: Callable[[Result], None] | None = None
 ) -> Result:
     """Run to the end. `on_progress` gets each better answer on the way, also checked."""
+    check = _remembering_checker(job)
     if obstacle := algorithm.why_not(job):
         answer = Answer(Status.ERROR, reason=f"{algorithm.name} does not apply. {obstacle}")
     elif overload := worst_overload(job.instance):
         answer = Answer(Status.INFEASIBLE, reason=overload.message, culprits=overload.lightpaths)
     else:
         if on_progress:
-            job = replace(job, improved=lambda found: on_progress(_checked(algorithm, job, found)))
+            job = replace(
+                job, improved=lambda found: on_progress(_checked(algorithm, job, found, check))
+            )
         answer = algorithm.run(job)
-    return _checked(algorithm, job, answer)
+    return _checked(algorithm, job, answer, check)
 
 
-def _checked(algorithm: Algorithm, job: Job, answer: Answer) -> Result:
+def _remembering_checker(job: Job) -> Callable[[Coloring], Report]:
+    """A search often ends with the coloring that it reported last, and a large check is slow."""
+    return lru_cache(maxsize=1)(lambda colors: check_coloring(job.instance, colors, job.model))
+
+
+def _checked(
+    algorithm: Algorithm, job: Job, answer: Answer, check: Callable[[Coloring], Report]
+) -> Result:
     profit = None
     if answer.coloring is not None:
-        report = check_coloring(job.instance, answer.coloring, job.model)
+        report = check(answer.coloring)
         if fault := _fault(job, answer, report):
             reason = f"The checker rejected the answer of {algorithm.name}: {fault}."
             answer = Answer(Status.ERROR, reason=f"{reason} This is a fault in Flexgrid.")

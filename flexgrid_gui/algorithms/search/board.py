@@ -1,6 +1,7 @@
 """The state of a whole search, and its translation from and to the terms of the instance."""
 
 import time
+from dataclasses import replace
 from decimal import Decimal
 from operator import mul
 
@@ -21,10 +22,11 @@ _BUNDLE = 1_000
 # What it takes to turn a layout into a coloring and to check it.
 _SECONDS_PER_LIGHTPATH = 8e-6
 _SECONDS_BETWEEN_REPORTS = 0.1
+_GOES_ON = "The search goes on."
 
 
 class Board:
-    """`is_valid` is said of `start`. With `bundled`, independent groups are separate parts. Otherwise there is one part."""
+    """`is_valid` is said of `start`. Without `bundled`, all lightpaths form a single part."""
 
     def __init__(
         self, job: Job, start: Coloring | None = None, is_valid: bool = False, bundled: bool = True
@@ -48,8 +50,9 @@ class Board:
 
         # Lightpaths that were proved not to fit together.
         self.conflict: IntArray | None = None
-        self._checking_seconds = _SECONDS_PER_LIGHTPATH * len(whole)
-        self._reported: tuple[int, int] | None = None
+        self._checking_seconds = self._usual_checking = _SECONDS_PER_LIGHTPATH * len(whole)
+        self._reported: Answer | None = None
+        self._reported_standing: tuple[int, int] | None = None
         self._next_report = 0.0
 
     @property
@@ -79,25 +82,37 @@ class Board:
 
     def report(self) -> None:
         """Pass on the best so far if it is news, at a pace at which checking it costs little."""
-        if time.monotonic() < self._next_report:
+        began, parts = time.monotonic(), self.parts
+        if began < self._next_report:
             return
-        parts = self.parts
-        standing = sum(part.value for part in parts), sum(part.bound for part in parts)
-        if standing != self._reported and all(part.layout for part in parts):
-            began, self._reported = time.monotonic(), standing
-            if standing[0] < standing[1] and self.remaining() > self._checking_seconds:
-                self._job.improved(self.answer("The search goes on."))
-            pause = max(_SECONDS_BETWEEN_REPORTS, 10 * (time.monotonic() - began))
-        else:
-            pause = 1e-5 * len(parts)
-        self._next_report = time.monotonic() + pause
+        self._next_report = began + 1e-5 * len(parts)
+        standing = self._standing()
+        if standing == self._reported_standing or not all(part.layout for part in parts):
+            return
+        if self.is_settled or self.remaining() < self._checking_seconds:
+            return
+        self._reported, self._reported_standing = self._answer(_GOES_ON), standing
+        self._job.improved(self._reported)
+        took = time.monotonic() - began
+        self._checking_seconds = max(self._checking_seconds, min(took, 3 * self._usual_checking))
+        self._next_report = began + max(_SECONDS_BETWEEN_REPORTS, 5 * took)
 
     def final_answer(self) -> Answer:
-        stopped = self._job.stop_requested()
-        return self.answer("The search was stopped." if stopped else "The search ran out of time.")
-
-    def answer(self, progress: str) -> Answer:
         """Where the search stands, unless there is a conflict."""
+        stopped = self._job.stop_requested()
+        progress = "The search was stopped." if stopped else "The search ran out of time."
+        if not self.out_of_time():
+            progress = "The instance is too large to search any further."
+        # The last report is checked already. Stop cannot wait for a large new one to be checked.
+        is_current = self._reported_standing == self._standing()
+        if self._reported and (is_current or (stopped and self._checking_seconds > 0.3)):
+            return replace(self._reported, reason=self._reported.reason.replace(_GOES_ON, progress))
+        return self._answer(progress)
+
+    def _standing(self) -> tuple[int, int]:
+        return sum(part.value for part in self.parts), sum(part.bound for part in self.parts)
+
+    def _answer(self, progress: str) -> Answer:
         layout, value = Layout.empty(len(self._job.instance.lightpaths)), 0
         for part in self.parts:
             if not (found := part.layout):

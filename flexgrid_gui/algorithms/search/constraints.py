@@ -13,6 +13,8 @@ from flexgrid_gui.algorithms.search.clock import Expired, watched
 from flexgrid_gui.algorithms.search.problem import Layout, Problem
 
 _LARGEST_OBJECTIVE = 2**60
+# The average maximum above which blocks count as wide, and how many are modelled pair by pair.
+_WIDE, _MOST_IN_PAIRS = 50, 60
 _POLL_SECONDS = 0.01
 # On a very large model CP-SAT can be slow to stop. It is then left to wind down by itself.
 _PATIENCE_SECONDS = 0.2
@@ -31,7 +33,7 @@ class Outcome(NamedTuple):
     tolerance: int
 
 
-class Formulation(Enum):
+class _Formulation(Enum):
     """`PLAIN` is the textbook model. `ROWS` adds that the widths on an edge sum to at most W.
 
     `PAIRS` has a choice of order for each overlapping pair in place of intervals. It is for wide
@@ -41,6 +43,11 @@ class Formulation(Enum):
     PLAIN = auto()
     ROWS = auto()
     PAIRS = auto()
+
+    @classmethod
+    def best_for(cls, problem: Problem) -> "_Formulation":
+        is_wide = len(problem) <= _MOST_IN_PAIRS and problem.b.mean() > _WIDE
+        return cls.PAIRS if is_wide else cls.ROWS
 
 
 class _Block(NamedTuple):
@@ -53,17 +60,18 @@ class _Block(NamedTuple):
 class ConstraintModel:
     """Raises OutOfTimeError if time runs out while it is being built."""
 
-    def __init__(self, problem: Problem, formulation: Formulation, expired: Expired) -> None:
+    def __init__(self, problem: Problem, expired: Expired, plain: bool = False) -> None:
         from ortools.sat.python import cp_model
 
+        formulation = _Formulation.PLAIN if plain else _Formulation.best_for(problem)
         self._problem, self._formulation, self._expired = problem, formulation, expired
         self._model = cp_model.CpModel()
         self._blocks = [self._new_block(i) for i in self._timed(len(problem))]
-        if formulation is Formulation.PAIRS:
+        if formulation is _Formulation.PAIRS:
             self._order_pairs()
         else:
             self._forbid_overlaps()
-        if formulation is not Formulation.PLAIN:
+        if formulation is not _Formulation.PLAIN:
             for members in self._edges():
                 self._model.add(sum(self._blocks[i].width for i in members) <= problem.W)
 
@@ -74,6 +82,11 @@ class ConstraintModel:
         self._objective = cp_model.LinearExpr.weighted_sum(widths, self._weights.tolist())
         if problem.w.any():
             self._model.maximize(self._objective)
+
+    @property
+    def slice_growth(self) -> float:
+        """How much longer the next try should be. With wide blocks, luck counts more than time."""
+        return 1.2 if self._formulation is _Formulation.PAIRS else 4
 
     def must_beat(self, layout: Layout) -> None:
         self._model.add(self._objective > int(self._weights @ layout.width))
@@ -150,10 +163,10 @@ class ConstraintModel:
         options.catch_sigint_signal = False
         # The gap is worked out in floating point, where large weights would close it too soon.
         options.absolute_gap_limit = 0
-        if self._formulation is Formulation.ROWS:
+        if self._formulation is _Formulation.ROWS:
             options.use_strong_propagation_in_disjunctive = True
             options.use_dynamic_precedence_in_disjunctive = True
-        elif self._formulation is Formulation.PAIRS:
+        elif self._formulation is _Formulation.PAIRS:
             # The caller resizes each solution, which is quicker than improving it color by color.
             options.linearization_level, options.stop_after_first_solution = 2, True
         pool = ThreadPoolExecutor(1)
@@ -174,7 +187,7 @@ class ConstraintModel:
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model: {self._model.validate()}")
         bound = None
-        if status == cp_model.FEASIBLE and self._formulation is not Formulation.PAIRS:
+        if status == cp_model.FEASIBLE and self._formulation is not _Formulation.PAIRS:
             ceiling = math.floor(solver.best_objective_bound * (1 + 1e-12) + 1e-6)
             bound = ceiling * self._divisor + self._tolerance
         exhaustive = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)

@@ -31,9 +31,6 @@ class Differences(NamedTuple):
             changed = x < before
         return x
 
-    def lowest(self, size: int) -> IntArray:
-        return -Differences(self.head, self.tail, self.limit).highest(size)
-
     def maximize(self, gains: IntArray, near: IntArray | None = None) -> IntArray | None:
         """A solution with the largest Σ gains·x − Σ|x − near|, or None if there is none.
 
@@ -59,6 +56,5 @@ class Differences(NamedTuple):
         room, used = flows < capacities, flows > 0
         forward = arcs.tail[room], arcs.head[room], arcs.limit[room]
         backward = arcs.head[used], arcs.tail[used], -arcs.limit[used]
-        if not room[: len(self.tail)].all():
-            return None
-        return Differences.of(forward, backward).highest(len(gains))
+        x = Differences.of(forward, backward).highest(len(gains))
+        return x if (x[self.head] - x[self.tail] <= self.limit).all() else None

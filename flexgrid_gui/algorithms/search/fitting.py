@@ -1,11 +1,12 @@
 """Do the minimums fit? And if not, who is to blame, and how many colors would do?"""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
 from flexgrid_gui.algorithms.search.clock import Expired, OutOfTimeError, within
-from flexgrid_gui.algorithms.search.constraints import ConstraintModel, Formulation
+from flexgrid_gui.algorithms.search.constraints import ConstraintModel
 from flexgrid_gui.algorithms.search.greedy import greedy_sketch
 from flexgrid_gui.algorithms.search.packer import Packer, Unpackable, can_pack
 from flexgrid_gui.algorithms.search.problem import Layout, Problem
@@ -21,9 +22,10 @@ def fit(problem: Problem, expired: Expired) -> Layout | Unpackable | None:
     problem = problem.minimums()
     loads = problem.load(problem.a)
     if loads.max(initial=0) > problem.W:
-        return Unpackable(problem.crossing(loads.argmax(), loads.argmax() + 1))
+        edge = int(loads.argmax())
+        return Unpackable(problem.crossing(edge, edge + 1))
     try:
-        sketch = greedy_sketch(problem, problem.a, 1.0 * problem.a, expired)
+        sketch = greedy_sketch(problem, problem.a, problem.a, expired)
         return squeeze(problem, sketch, expired) or _search(problem, sketch, expired)
     except OutOfTimeError:
         return None
@@ -44,16 +46,32 @@ def _search(problem: Problem, sketch: Layout, expired: Expired) -> Layout | Unpa
                 packer = None
             elif outcome:
                 return outcome
-        if is_small and not expired():
-            divisor = problem.divisor()
-            model = ConstraintModel(problem.divided(divisor), Formulation.ROWS, expired)
-            found, exhaustive, *_ = model.solve(attempts, within(seconds, expired))
-            if found:
-                return Layout(found.first * divisor, problem.a)
-            if exhaustive:
-                return Unpackable(np.arange(len(problem)))
+        if is_small and (outcome := ask_cp_sat(problem, attempts, within(seconds, expired))):
+            return outcome
         attempts, seconds = 2 * attempts, 2 * seconds
     return None
+
+
+def ask_cp_sat(problem: Problem, seed: int, expired: Expired) -> Layout | Unpackable | None:
+    """Like `fit`, by CP-SAT alone, which is quickest on small numbers.
+
+    Widths are counted in their common divisor. A chain of blocks that goes k times around the ring
+    needs 1/k of its total width, so W can be rounded down to a fraction with k ≤ m below the line.
+    """
+    if expired():
+        return None
+    unit = int(np.gcd.reduce(problem.a))
+    turns = range(1, len(problem) + 1 if problem.ring else 2)
+    room = max(Fraction(problem.W * k // unit, k) for k in turns)
+    sizes = problem.a // unit * room.denominator
+    small = replace(problem, a=sizes, W=room.numerator).minimums()
+    try:
+        found, exhaustive, *_ = ConstraintModel(small, expired).solve(seed, expired)
+    except OutOfTimeError:
+        return None
+    if found:
+        return Layout(found.first * unit // room.denominator, problem.a)
+    return Unpackable(np.flatnonzero(problem.a)) if exhaustive else None
 
 
 def smallest_conflict(

@@ -38,7 +38,7 @@ class _Gaps:
 
 
 def greedy_sketch(
-    problem: Problem, widths: IntArray, urgency: FloatArray, expired: Expired
+    problem: Problem, widths: IntArray, urgency: IntArray | FloatArray, expired: Expired
 ) -> Layout:
     """Aim for these widths. Whoever finds no gap that is large enough takes a smaller one.
 

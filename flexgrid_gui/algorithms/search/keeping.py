@@ -54,7 +54,7 @@ def nearest(problem: Problem, layout: Layout, old: Layout) -> Layout:
     def movement(twin: Layout) -> int:
         return int(abs(np.subtract(twin, old))[:, ~was_empty].sum())
 
-    twins = [twin for twin in (anchored(layout), anchored(upside_down), layout)]
+    twins = anchored(layout), anchored(upside_down), layout
     return min(twins, key=lambda twin: (-problem.value(twin.width), movement(twin)))
 
 

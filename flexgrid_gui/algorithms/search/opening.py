@@ -33,4 +33,4 @@ def _sketches(part: Part, expired: Expired) -> Iterator[tuple[Layout, Layout | N
         density = np.maximum(problem.w, 1) / (problem.t - problem.s)
         yield greedy_sketch(problem, part.targets, part.targets * density**0.3, expired), None
     if not part.layout:
-        yield greedy_sketch(problem, problem.a, 1.0 * problem.a, expired), None
+        yield greedy_sketch(problem, problem.a, problem.a, expired), None

@@ -1,5 +1,7 @@
 """What the beam search expects its choices to cost, in weight lost against the flow bound."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,41 +12,34 @@ from flexgrid_gui.algorithms.search.prices import margins
 from flexgrid_gui.algorithms.search.problem import FloatArray, Problem
 from flexgrid_gui.model.instance import IntArray
 
-_TABLE_SIZE = 96
+# Costs in units, each a tenth of the average weight. All but the first are for one color.
+_OPEN_GAP = 2.0
+_IDLE = 0.03
+_OFF_TARGET = 0.15
+_BEYOND_MAKING_UP = 10.0
+_BELOW_MINIMUM = 150.0
+# The costs of whole gaps and boundaries hold at this typical width, and grow with it.
+_USUAL_WIDTH = 8
+_LARGEST_GAP_IN_GRAINS = 96
 
 
 @dataclass(frozen=True)
 class Taste:
-    """How much each guess counts. Costs are in tenths of the average weight, for one color."""
+    """How much each guess counts. No one choice is best, so each run draws its own."""
 
-    # A boundary between two blocks that end at different nodes, and the discount when they are near.
-    boundary: float = 2.5
-    near_ends: float = 0.15
-    # Trust in the estimates for colors that a later node, or the rest of this one, must make up for.
-    later_node: float = 0.55
-    this_node: float = 0.25
-    # Trust in the estimate of how well the rest of this node's lightpaths fill each gap.
-    fit: float = 1.2
-    # A color more or less than in the flow, an idle slot, and a color below the minimum.
-    drift: float = 0.09
-    idle: float = 0.03
-    shortage: float = 150.0
-    # How strongly a large margin moves a lightpath to the front of its node, and luck.
-    rigid_first: float = 0.5
-    noise: float = 1e-4
-    long_first: float = 0.0
-    amin: float = 0.0
-    big: float = 10.0
-    idlef: float = 1.15
-    fdrift: float = 0.17
-    open: float = 2.3
-    far: float = 0.28
-    refund: float = 0.5
-    sizep: float = 1.0
+    # The cost in units of a boundary between two blocks that end at different nodes.
+    boundary: float
+    # Trust in what it costs a later node, or the rest of this one, to make up for a deviation.
+    later_node: float
+    this_node: float
+    # Trust in what it costs the rest of this node to fill each gap.
+    fit: float
+    # How strongly a large margin moves a lightpath to the front of its node.
+    rigid_first: float
 
     @classmethod
-    def varied(cls, rng, problem):
-        return cls(boundary=2.5 * rng.uniform(0.6, 1.4), rigid_first=rng.uniform(0.2, 0.8))
+    def drawn(cls, rng: np.random.Generator) -> Taste:
+        return cls(*rng.uniform([2, 0.2, 0.2, 0.7, 0], [3.5, 0.6, 0.5, 1.3, 0.4]))
 
 
 class Curve(NamedTuple):
@@ -58,106 +53,96 @@ class Curve(NamedTuple):
 
 
 class Turn(NamedTuple):
-    """A lightpath to place, and what is to be expected of the rest of its node.
+    """A lightpath to place, and what to expect of those that follow it at the same node.
 
-    `leftover` is the cost of leaving them so many colors, of which they want `wanted`, and
-    `fit` the cost of leaving them a gap of so many grains.
+    They want `wanted` colors. `leftover` is the cost of leaving them so many colors in all, and
+    `fit` the cost of leaving them one gap of so many grains.
     """
 
-    index: int
+    lightpath: int
     wanted: int
     leftover: Curve
     fit: FloatArray
 
 
 class Outlook:
+    """Node v is where edge v begins. A grain is one color, or many when blocks are very wide."""
+
     def __init__(
-        self,
-        problem: Problem,
-        targets: IntArray,
-        prices: FloatArray,
-        taste: Taste,
-        rng: np.random.Generator,
+        self, problem: Problem, targets: IntArray, prices: FloatArray, rng: np.random.Generator
     ) -> None:
-        self.problem, self.targets, self.taste = problem, targets, taste
-        self.unit = unit = (
-            max(1, float(problem.w.sum(dtype=float)) / max(1, np.count_nonzero(problem.w))) / 10
-        )
-        # The noise also keeps different states from having the same score.
-        self.margins = margins(problem, prices) + rng.normal(0, taste.noise * unit, len(problem))
-        self.idle_cost = prices * taste.idlef + taste.idle * unit
-        self._idle_in_flow = problem.W - problem.load(targets).astype(np.int64)
+        self.problem, self.targets = problem, targets
+        self._taste = taste = Taste.drawn(rng)
+        weights = problem.w[problem.w > 0]
+        self.unit = unit = float(weights.mean()) / 10 if len(weights) else 1.0
+        # The noise keeps layouts that differ from having the same score.
+        self.margins = margins(problem, prices) + rng.normal(0, 1e-4 * unit, len(problem))
+        self.idle_cost = prices + _IDLE * unit
+        self.shortage_cost = _BELOW_MINIMUM * unit
+        self._idle_in_flow = np.maximum(0, problem.W - problem.load(targets).astype(np.int64))
+
         typical_width = targets.sum() / max(1, np.count_nonzero(targets))
         self.grain = max(1, int(typical_width) // 12)
+        self._gap_unit = unit * typical_width / _USUAL_WIDTH
+        # By how far apart the two blocks end. Gaps that open one node apart may still be joined.
+        apart = np.arange(problem.edge_count + 1)
+        nearness = 0.4 / np.maximum(apart, 1)
+        self.boundary_cost = taste.boundary * self._gap_unit * (1 - nearness) * (apart > 0)
 
-        distances = np.arange(problem.edge_count + 1)
-        self.boundary_cost = (1 - taste.near_ends / np.maximum(distances, 1)) * (distances > 0)
-        self.boundary_cost *= (
-            taste.boundary * unit * typical_width / 8 * (1 + taste.far * np.log1p(distances))
-        )
-
-        # Whoever loses most by a change of width goes first, and those without a target last.
+        # Wide lightpaths go first. Those without a target go last, to fill what is left.
         rigidity = 0.5 + np.abs(self.margins) / unit
-        urgency = np.where(
-            targets,
-            (targets + taste.amin * problem.a) ** taste.sizep
-            * rigidity**taste.rigid_first
-            * (problem.t - problem.s) ** taste.long_first,
-            -1 / rigidity,
-        )
-        order = np.lexsort((-urgency, problem.s))
-        self.starting = np.split(order, np.searchsorted(problem.s[order], distances[1:-1]))
-        self._surplus: dict[int, Curve] = {problem.edge_count: Curve(np.zeros(1), np.zeros(1))}
+        urgency = targets * rigidity**taste.rigid_first * rng.uniform(0.9, 1.1, len(problem))
+        order = np.lexsort((rigidity, -urgency, problem.s))
+        self.starting = np.split(order, np.searchsorted(problem.s[order], apart[1:-1]))
+        self._surplus = {problem.edge_count: Curve(np.zeros(1), np.zeros(1))}
 
     def surplus(self, node: int) -> Curve:
         """The cost if so many more colors fall free at the node than do in the flow."""
         if node not in self._surplus:
             x, y = self._making_up(self.starting[node], node)
-            drift = self.taste.drift * self.unit * np.abs(x)
-            self._surplus[node] = Curve(x, self.taste.later_node * y + drift)
+            cost = self._taste.later_node * y + _OFF_TARGET * self.unit * np.abs(x)
+            self._surplus[node] = Curve(x, cost)
         return self._surplus[node]
 
     def turns(self, node: int) -> Iterator[Turn]:
         group = self.starting[node]
         fits = self._fit_tables(group, node)
-        for place, index in enumerate(group.tolist(), 1):
+        for place, lightpath in enumerate(group.tolist(), 1):
             rest = group[place:]
             wanted = int(self.targets[rest].sum())
             x, y = self._making_up(rest, node)
+            fit = np.zeros(1)
             # After the last one there is nothing to guess: what is left stays idle.
-            trust, fit = (self.taste.this_node, self.taste.fit) if len(rest) else (1, 0)
-            leftover = Curve(x + wanted, trust * y)
-            table = fit * fits.pop()
             if len(rest):
-                table[1:] += self.taste.open * self.unit
-            yield Turn(index, wanted + max(0, self._idle_in_flow[node]), leftover, table)
+                y, fit = self._taste.this_node * y, self._taste.fit * fits.pop()
+                fit[1:] += _OPEN_GAP * self._gap_unit
+            yield Turn(lightpath, wanted + self._idle_in_flow[node], Curve(x + wanted, y), fit)
 
     def _making_up(self, group: IntArray, node: int) -> Curve:
         """The cost of having these lightpaths take more or fewer colors, the cheapest first."""
         problem, margin, target = self.problem, self.margins[group], self.targets[group]
-        idle, plenty = self.idle_cost[node], 2.0 * problem.W
-        growing = zip((-margin).tolist(), (problem.b[group] - target).tolist(), strict=True)
-        shrinking = zip(margin.tolist(), (target - problem.a[group]).tolist(), strict=True)
+        more = 1, -margin, problem.b[group] - target, self.idle_cost[node]
+        fewer = -1, margin, target - problem.a[group], _BEYOND_MAKING_UP * self.unit
         points = [(0.0, 0.0)]
-        for sign, offers, last in (1, growing, idle), (-1, shrinking, self.taste.big * self.unit):
+        for sign, costs, colors, last_resort in more, fewer:
+            offers = sorted(zip(costs.tolist(), colors.tolist(), strict=True))
+            offers = [(cost, count) for cost, count in offers if count and cost < last_resort]
             x = y = 0.0
-            for cost, colors in *sorted(o for o in offers if o[1] and o[0] < last), (last, plenty):
-                x, y = x + sign * colors, y + max(0, cost) * colors
+            for cost, count in *offers, (last_resort, 2 * problem.W):
+                x, y = x + sign * count, y + max(0, cost) * count
                 points.append((x, y))
         return Curve(*np.array(sorted(points)).T.copy())
 
     def _fit_tables(self, group: IntArray, node: int) -> list[FloatArray]:
-        """For the last 0, 1, 2… of the group, the least cost at which some of them fill a gap."""
+        """For the last 1, 2, 3… of the group, the least cost at which some of them fill a gap."""
         problem, grain = self.problem, self.grain
-        sizes = np.arange(min(problem.W // grain, _TABLE_SIZE) + 1)
+        sizes = np.arange(min(problem.W // grain, _LARGEST_GAP_IN_GRAINS) + 1)
         tables = [sizes * grain * self.idle_cost[node]]
         for i in group[:0:-1].tolist():
             widths = sizes[max(1, problem.a[i] // grain) : problem.b[i] // grain + 1, None]
             change = (widths - self.targets[i] // grain) * grain
-            costs = np.maximum(
-                0, self.taste.fdrift * self.unit * np.abs(change) - self.margins[i] * change
-            )
+            costs = _OFF_TARGET * self.unit * np.abs(change) - self.margins[i] * change
             rests = sizes - widths
-            with_it = np.where(rests >= 0, tables[-1][rests] + costs, np.inf).min(0, initial=np.inf)
-            tables.append(np.minimum(tables[-1], with_it))
-        return tables
+            with_it = np.where(rests >= 0, tables[-1][rests] + np.maximum(0, costs), np.inf)
+            tables.append(np.minimum(tables[-1], with_it.min(0, initial=np.inf)))
+        return tables[1:]

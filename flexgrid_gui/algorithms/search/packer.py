@@ -53,7 +53,7 @@ class Packer:
     def attempt(self, expired: Expired, near: Layout | None = None) -> Layout | Unpackable | None:
         """Search for a while, now and then for longer. None leaves the question open.
 
-        With `near`, blocks are tried in the order in which they lie there.
+        With `near`, the first attempts try blocks in the order in which they lie there.
         """
         self._restart(near)
         path: list[_Node] = []
@@ -91,7 +91,7 @@ class Packer:
             + rng.choice([0.3, 0.3, 1]) * rng.random(len(problem))
         )
         if near is not None:
-            self._urgency -= 20 * near.first[self._holders] / problem.W
+            self._urgency -= near.first[self._holders] / problem.W * (200 / self._attempts**2)
         self._slack_weight = rng.uniform(0.5, 1.5)
 
     def _node(self) -> _Node:

@@ -19,7 +19,7 @@ _LARGEST_KEPT_STEADY = 300
 class Part:
     """`members` are its places in the instance, and `old` is its share of the previous answer.
 
-    No layout has more weight than `bound` + `tolerance`. Both threads of the search may call any method.
+    No layout has more weight than `bound` + `tolerance`. Any thread may offer layouts and bounds.
     """
 
     def __init__(self, members: IntArray, problem: Problem, old: Layout | None) -> None:

@@ -43,7 +43,7 @@ def estimate_flow(problem: Problem, rounds: int, expired: Expired) -> tuple[IntA
 
 
 def price_bound(problem: Problem, prices: FloatArray) -> int:
-    """The most weight that any layout reaches. It holds for any prices, and is worked out exactly."""
+    """The most weight that any layout has. It holds for any prices, and is worked out exactly."""
     scale = 2**16
     whole = np.array([int(price * scale) for price in prices.tolist()], dtype=object)
     up_to = np.concatenate([[0], np.cumsum(whole)])

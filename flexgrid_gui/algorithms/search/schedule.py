@@ -18,12 +18,15 @@ from flexgrid_gui.algorithms.search.packer import can_pack
 from flexgrid_gui.algorithms.search.part import Part
 from flexgrid_gui.algorithms.search.stacking import LARGEST_PROGRAM
 from flexgrid_gui.algorithms.search.tactics import Task
+from flexgrid_gui.algorithms.search.targets import flow_is_quick
 
 # Tactics, each with its share of the time that a thread spends on a part.
 Plan = list[tuple[Callable[[Task], Iterator[None]], float]]
 
-# Up to this many lightpaths, packing the flow's widths usually succeeds within a few tries.
-_SMALL = 80
+# Packing the flow's widths usually succeeds on a small part, and at times on a medium one.
+_SMALL, _MEDIUM = 80, 200
+# With about this many lightpaths on an edge, CP-SAT is of use on larger parts too.
+_LOW_LOAD = 15
 _QUICK_STEPS = 12
 _POLL_SECONDS = 0.005
 _PATIENCE_SECONDS = 0.25
@@ -88,35 +91,37 @@ def _try_quick_proofs(board: Board, rng: np.random.Generator) -> None:
 
 
 def _own_plan(part: Part) -> Plan:
-    problem = part.problem
-    plan: Plan = [(tactics.polish_layout, 1), (tactics.pack_minimums, 10)]
-    if problem.w.any() or len(problem) > LARGEST_PROGRAM:
-        plan.append((tactics.run_beams, 1))
-    if problem.w.any() and can_pack(problem):
-        if len(problem) <= 200:
-            plan.append((tactics.pack_targets, 2 if len(problem) <= _SMALL else 0.5))
-        if len(problem) <= 200 or part.value < 0.9 * part.bound:
-            plan.append((tactics.pack_with_headroom, 1))
-    return plan
+    problem, size = part.problem, len(part.problem)
+    plan: Plan = [(tactics.pack_minimums, 10)]
+    if not problem.w.any():
+        return plan
+    plan.append((tactics.polish_layout, 1))
+    # Only tight minimums spoil the opening so much, and they are what the packer is good at.
+    if part.value < 0.9 * part.bound and can_pack(problem) and flow_is_quick(problem):
+        plan.append((tactics.pack_with_headroom, 2))
+    elif size <= _MEDIUM:
+        plan.append((tactics.pack_with_headroom, 1))
+    if size <= _MEDIUM:
+        plan.append((tactics.pack_targets, 2 if size <= _SMALL else 1))
+    return [*plan, (tactics.run_beams, 1)]
 
 
 def _helper_plan(part: Part) -> Plan:
-    problem, plan = part.problem, []
-    is_sparse = problem.table_size <= 15 * problem.edge_count
-    if len(problem) <= _SMALL or (
-        len(problem) <= LARGEST_PROGRAM and (is_sparse or not part.layout)
-    ):
-        plan.append((tactics.prove, 1.0))
-    elif problem.w.any() and len(problem) <= LARGEST_PROGRAM:
-        plan.append((partial(tactics.run_beams, mirrored=True), 1.0))
-    return plan
+    """Work that mostly runs outside the interpreter, so that both threads advance at once."""
+    problem, size = part.problem, len(part.problem)
+    if size > LARGEST_PROGRAM:
+        return []
+    is_sparse = problem.table_size <= _LOW_LOAD * problem.edge_count
+    if size <= _SMALL or is_sparse or not problem.w.any():
+        return [(tactics.prove, 1)]
+    return [(tactics.decide, 10), (partial(tactics.run_beams, mirrored=True), 1)]
 
 
 def _work(
     board: Board, plan: Callable[[Part], Plan], rng: np.random.Generator, expired: Expired
 ) -> None:
     """Again and again, give a step to the tactic that is furthest behind its share of the time."""
-    queue = []
+    queue: list[tuple[float, int, float, Part, Iterator[None]]] = []
     for part in board.parts:
         if expired():
             return
@@ -128,10 +133,10 @@ def _work(
         spent, number, share, part, steps = queue[0]
         began = time.monotonic()
         try:
-            if not part.is_open:
-                raise StopIteration
-            next(steps)
-        except (StopIteration, OutOfTimeError):
+            is_done = not part.is_open or next(steps, True)
+        except OutOfTimeError:
+            is_done = True
+        if is_done:
             heappop(queue)
         else:
             spent += (time.monotonic() - began) / share

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.problem import Problem
+from flexgrid_gui.algorithms.search.problem import BoolArray, Problem
 from flexgrid_gui.model.instance import IntArray
 
 PLACED = 2**60
@@ -22,7 +22,7 @@ class Hollows(NamedTuple):
     """`corners` are the edges where the floor changes level. `inside` marks the low stretches."""
 
     corners: IntArray
-    inside: np.ndarray
+    inside: BoolArray
 
     def around(self, edge: int) -> Stretch:
         place = self.corners.searchsorted(edge, "right")
@@ -58,7 +58,7 @@ class Skyline:
     def remaining(self, left: int, right: int) -> IntArray:
         """The blocks not yet placed that use one of these edges."""
         blocks = self.problem.crossing(left, right)
-        return blocks[self.lowest[blocks] != PLACED]
+        return blocks.compress(self.lowest[blocks] != PLACED)
 
     def hollows(self) -> Hollows:
         """The stretches of level floor that have higher floor on both sides."""

@@ -1,6 +1,6 @@
 """The ways to improve a part. Each is a generator that pauses after every piece of work."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -9,8 +9,9 @@ import numpy as np
 from flexgrid_gui.algorithms.search.beam import beam_sketch
 from flexgrid_gui.algorithms.search.board import Board
 from flexgrid_gui.algorithms.search.clock import Expired, within
-from flexgrid_gui.algorithms.search.constraints import ConstraintModel, Formulation
-from flexgrid_gui.algorithms.search.outlook import Outlook, Taste
+from flexgrid_gui.algorithms.search.constraints import ConstraintModel
+from flexgrid_gui.algorithms.search.fitting import ask_cp_sat, fit
+from flexgrid_gui.algorithms.search.outlook import Outlook
 from flexgrid_gui.algorithms.search.pacing import Pace, next_run_seconds
 from flexgrid_gui.algorithms.search.packer import Packer, Unpackable, can_pack
 from flexgrid_gui.algorithms.search.part import Part
@@ -18,6 +19,9 @@ from flexgrid_gui.algorithms.search.problem import Layout
 from flexgrid_gui.algorithms.search.stacking import polish
 from flexgrid_gui.algorithms.search.targets import flow_widths
 from flexgrid_gui.model.instance import IntArray
+
+# CP-SAT is restarted now and then, to be told of what the other thread has found.
+_FIRST_SLICE_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,12 @@ class Task:
 
     def expired(self) -> bool:
         return not self.part.is_open or self.thread_expired()
+
+    def seed(self) -> int:
+        return int(self.rng.integers(2**31))
+
+    def any_widths(self) -> IntArray:
+        return self.rng.integers(self.part.problem.a, self.part.problem.b + 1)
 
     def refute(self, lightpaths: IntArray) -> None:
         self.board.conflict = self.part.members[lightpaths]
@@ -46,43 +56,39 @@ def polish_layout(task: Task) -> Iterator[None]:
 
 
 def pack_minimums(task: Task) -> Iterator[None]:
-    """Find any layout at all, or a proof that there is no contiguous one."""
+    """Find any layout at all, or a proof that there is none."""
     part, problem = task.part, task.part.problem
     if part.layout or not can_pack(problem):
         return
     packer = Packer(problem, problem.a, task.rng)
-    for attempt in count():
-        outcome = packer.attempt(task.expired, part.old if attempt < 2 else None)
+    while not part.layout:
+        outcome = packer.attempt(task.expired, part.old)
         if isinstance(outcome, Unpackable):
-            if not problem.ring:
-                task.refute(outcome.lightpaths)
+            # The ring may still have room for them.
+            stuck, patience = outcome.lightpaths, within(_FIRST_SLICE_SECONDS, task.expired)
+            if not problem.ring or isinstance(fit(problem.take(stuck), patience), Unpackable):
+                task.refute(stuck)
             return
         if outcome:
             part.offer(outcome)
             task.offer(outcome)
-        if part.layout:
-            return
         yield
 
 
 def pack_targets(task: Task) -> Iterator[None]:
-    """Pack the flow's own widths, which proves optimality. Ties in the flow give several kinds."""
+    """Pack the flow's own widths, which proves optimality. Ties in the flow give other widths."""
     part, problem = task.part, task.part.problem
-    widths, hopeless = part.targets, set()
-    for kind in count():
+    widths, near, hopeless = part.targets, part.old and (part.layout or part.old), set()
+    for round_number in count():
         if widths.tobytes() not in hopeless:
-            packer, outcome = Packer(problem, widths, task.rng), None
-            for attempt in range(3 + kind**2 % 29):
-                outcome = packer.attempt(task.expired, None if kind or attempt > 1 else part.old)
-                if outcome:
-                    break
-                yield
+            packer = Packer(problem, widths, task.rng)
+            outcome = yield from _attempts(task, packer, 4 + 4 * (round_number % 8), near)
             if isinstance(outcome, Layout):
                 part.offer(outcome)
             elif outcome:
                 hopeless.add(widths.tobytes())
         yield
-        widths = flow_widths(problem, prefer=task.rng.integers(problem.a, problem.b + 1))
+        widths, near = flow_widths(problem, task.any_widths()), None
 
 
 def pack_with_headroom(task: Task) -> Iterator[None]:
@@ -91,21 +97,26 @@ def pack_with_headroom(task: Task) -> Iterator[None]:
     The headroom shrinks after a success and grows after a failure.
     """
     part, problem = task.part, task.part.problem
-    headroom = problem.W / 50
+    headroom = problem.W * min(0.1, 0.5 * (1 - part.value / part.bound))
     while True:
-        prefer = task.rng.integers(problem.a, problem.b + 1)
-        packer = Packer(problem, flow_widths(problem, prefer, 1 + int(headroom)), task.rng)
-        outcome = None
-        for _ in range(4):
-            if outcome := packer.attempt(task.expired):
-                break
-            yield
+        widths = flow_widths(problem, task.any_widths(), 1 + int(headroom))
+        outcome = yield from _attempts(task, Packer(problem, widths, task.rng), 3)
         if isinstance(outcome, Layout):
             task.offer(outcome)
             headroom *= 0.6
         else:
-            headroom = min(problem.W, 1.3 * headroom + 0.3)
+            headroom = min(problem.W, 1.4 * headroom + 0.3)
         yield
+
+
+def _attempts(
+    task: Task, packer: Packer, most: int, near: Layout | None = None
+) -> Generator[None, None, Layout | Unpackable | None]:
+    for _ in range(most):
+        if outcome := packer.attempt(task.expired, near):
+            return outcome
+        yield
+    return None
 
 
 def run_beams(task: Task, mirrored: bool = False) -> Iterator[None]:
@@ -115,41 +126,51 @@ def run_beams(task: Task, mirrored: bool = False) -> Iterator[None]:
     for run in count():
         seconds = next_run_seconds(problem, seconds, task.board.seconds_for(part))
         view = (problem.mirrored(), prices[::-1]) if run % 2 != mirrored else (problem, prices)
-        outlook = Outlook(view[0], part.targets, view[1], Taste.varied(task.rng, problem), task.rng)
+        outlook = Outlook(view[0], part.targets, view[1], task.rng)
         if sketch := beam_sketch(outlook, Pace(problem, seconds, task.expired)):
             task.offer(sketch)
         yield
 
 
+def decide(task: Task) -> Iterator[None]:
+    """Have CP-SAT find any layout at all, or prove that there is none."""
+    part, seconds = task.part, _FIRST_SLICE_SECONDS
+
+    def is_over() -> bool:
+        return part.layout is not None or task.expired()
+
+    while not is_over():
+        outcome = ask_cp_sat(part.problem, task.seed(), within(seconds, is_over))
+        if isinstance(outcome, Unpackable):
+            task.refute(outcome.lightpaths)
+            return
+        if outcome:
+            part.offer(outcome)
+            task.offer(outcome)
+        seconds *= 4
+        yield
+
+
 def prove(task: Task) -> Iterator[None]:
-    """Have CP-SAT find a first layout or a better one, or prove that there is none."""
-    part, seconds, found = task.part, 0.5, None
-    while True:
-        best = part.layout
-        problem = part.problem if best else part.problem.minimums()
-        is_wide = best and len(problem) <= 60 and problem.b.mean() > 50
-        formulation = Formulation.PAIRS if is_wide else Formulation.ROWS
-        model = ConstraintModel(problem, formulation, task.expired)
+    """Have CP-SAT find a better layout, or prove that there is none."""
+    part, problem, seconds = task.part, task.part.problem, _FIRST_SLICE_SECONDS
+    if not part.layout:
+        yield from decide(task)
+    found = None
+    while part.layout:
+        model = ConstraintModel(problem, task.expired)
         # With rounded weights, the model's own last find may be the harder one to beat.
-        for layout in best, found:
-            if best and layout:
-                model.must_beat(layout)
+        for layout in filter(None, (part.layout, found)):
+            model.must_beat(layout)
         slice_over = within(seconds, task.expired)
-        outcome = model.solve(
-            int(task.rng.integers(2**31)),
-            lambda best=best, over=slice_over: over() or bool(part.layout and not best),
-            found=part.offer,
-        )
+        outcome = model.solve(task.seed(), slice_over, found=part.offer)
         if outcome.layout:
             found = outcome.layout
-            part.offer(found)
             task.offer(found)
-        if best and outcome.exhaustive:
+        if outcome.exhaustive:
             part.lower_bound_to(part.value, outcome.tolerance)
-        elif best and outcome.bound is not None:
+        elif outcome.bound is not None:
             part.lower_bound_to(outcome.bound)
-        elif outcome.exhaustive and not outcome.layout:
-            task.refute(np.flatnonzero(problem.a))
         if slice_over():
-            seconds *= 4
+            seconds *= model.slice_growth
         yield
