@@ -13,12 +13,16 @@ _WORKERS = 2
 
 def cp_sat(job: Job) -> Answer:
     board = Board(job, bundled=False)
+
+    def is_over() -> bool:
+        return board.is_settled or board.tick()
+
     for part in board.parts:
-        # The flow only says how good an answer is. CP-SAT is told nothing of it.
+        # The flow only says how good an answer is, and when to stop. CP-SAT is not told of it.
         part.aim(board.out_of_time)
         with suppress(OutOfTimeError):
             model = ConstraintModel(part.problem, board.out_of_time, plain=True)
-            outcome = model.solve(job.settings.seed, board.tick, _WORKERS, part.offer)
+            outcome = model.solve(job.settings.seed, is_over, _WORKERS, part.offer)
             if outcome.exhaustive and not outcome.layout:
                 reason = "An exhaustive search found no way to give every lightpath its minimum."
                 return Answer(Status.INFEASIBLE, reason=reason)

@@ -1,4 +1,4 @@
-"""The fixed-width benchmarks of github.com/google/minimalloc, which are kept outside the project."""
+"""The fixed-width benchmarks of github.com/google/minimalloc, kept outside the project."""
 
 from flexgrid_gui import load
 

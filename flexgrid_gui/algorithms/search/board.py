@@ -102,7 +102,7 @@ class Board:
         stopped = self._job.stop_requested()
         progress = "The search was stopped." if stopped else "The search ran out of time."
         if not self.out_of_time():
-            progress = "The instance is too large to search any further."
+            progress = "The instance is too large for more search in this time."
         # The last report is checked already. Stop cannot wait for a large new one to be checked.
         is_current = self._reported_standing == self._standing()
         if self._reported and (is_current or (stopped and self._checking_seconds > 0.3)):

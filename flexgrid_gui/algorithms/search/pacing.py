@@ -2,6 +2,8 @@
 
 import time
 
+import numpy as np
+
 from flexgrid_gui.algorithms.search.clock import Expired
 from flexgrid_gui.algorithms.search.problem import Problem
 
@@ -9,8 +11,15 @@ from flexgrid_gui.algorithms.search.problem import Problem
 _SECONDS_PER_STEP = 5e-4
 _SECONDS_TO_POLISH = 1.2e-4
 _FEWEST_ROWS, _MOST_ROWS = 4, 4_000
+_LARGEST_CROWD = 2_000
 # Limits on the numbers that one step handles, and on those that a whole search stores.
 _LARGEST_STEP, _LARGEST_TRAIL = 1_500_000, 10_000_000
+
+
+def can_finish(problem: Problem, seconds: float) -> bool:
+    """A run that is cut short is worth nothing, and a very crowded node holds up the clock."""
+    crowd = np.bincount(problem.s).max()
+    return bool(crowd <= _LARGEST_CROWD and len(problem) * _SECONDS_PER_STEP / 4 < seconds)
 
 
 def next_run_seconds(problem: Problem, last: float, available: float) -> float:

@@ -12,7 +12,7 @@ from flexgrid_gui.algorithms.search.clock import Expired, within
 from flexgrid_gui.algorithms.search.constraints import ConstraintModel
 from flexgrid_gui.algorithms.search.fitting import ask_cp_sat, fit
 from flexgrid_gui.algorithms.search.outlook import Outlook
-from flexgrid_gui.algorithms.search.pacing import Pace, next_run_seconds
+from flexgrid_gui.algorithms.search.pacing import Pace, can_finish, next_run_seconds
 from flexgrid_gui.algorithms.search.packer import Packer, Unpackable, can_pack
 from flexgrid_gui.algorithms.search.part import Part
 from flexgrid_gui.algorithms.search.problem import Layout
@@ -97,7 +97,7 @@ def pack_with_headroom(task: Task) -> Iterator[None]:
     The headroom shrinks after a success and grows after a failure.
     """
     part, problem = task.part, task.part.problem
-    headroom = problem.W * min(0.1, 0.5 * (1 - part.value / part.bound))
+    headroom = problem.W * min(0.1, 0.5 * (1 - part.value / max(1, part.bound)))
     while True:
         widths = flow_widths(problem, task.any_widths(), 1 + int(headroom))
         outcome = yield from _attempts(task, Packer(problem, widths, task.rng), 3)
@@ -122,6 +122,8 @@ def _attempts(
 def run_beams(task: Task, mirrored: bool = False) -> Iterator[None]:
     """Beam searches that each take longer than the last, from either end in turn."""
     part, problem = task.part, task.part.problem
+    if not can_finish(problem, task.board.remaining()):
+        return
     prices, seconds = part.prices(task.expired), 0.0
     for run in count():
         seconds = next_run_seconds(problem, seconds, task.board.seconds_for(part))
