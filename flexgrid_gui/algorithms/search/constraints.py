@@ -96,9 +96,10 @@ class ConstraintModel:
         first = model.new_int_var(0, W - 1, "")
         width = model.new_int_var(int(problem.a[i]), int(problem.b[i]), "")
         end = model.new_int_var(0, 2 * W if problem.ring else W, "")
-        if problem.a[i]:
+        # CP-SAT keeps even an empty block out of the others. It can lie below them all at color 0,
+        # but on the ring there may be no such place, so there it must be absent.
+        if problem.a[i] or not problem.ring:
             return _Block(first, width, end, True)
-        # CP-SAT keeps even an empty block out of the others, so an empty one must be absent.
         present = model.new_bool_var("")
         model.add(width >= 1).only_enforce_if(present)
         for variable in first, width, end:
@@ -124,8 +125,7 @@ class ConstraintModel:
             for other in (self._blocks[j] for j in neighbors[neighbors < i]):
                 is_lower = model.new_bool_var("")
                 for low, high, chosen in (one, other, is_lower), (other, one, ~is_lower):
-                    # An absent block lies below all others, except on the ring.
-                    when = [chosen, low.present, high.present] if problem.ring else [chosen]
+                    when = [chosen, low.present, high.present]
                     model.add(low.end <= high.first).only_enforce_if(when)
                     if problem.ring:
                         model.add(high.end <= low.first + problem.W).only_enforce_if(when)
