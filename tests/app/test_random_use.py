@@ -201,8 +201,8 @@ def test_a_thousand_random_events_break_nothing(start, seed):
     monkey = Monkey(user, Random(seed))
 
     def while_a_dialog_waits():
-        if QApplication.activeModalWidget():
-            QTimer.singleShot(0, monkey.act)
+        if overlying_widget():
+            QTimer.singleShot(0, lambda: overlying_widget() and monkey.act())
 
     timer = QTimer(interval=10, timeout=while_a_dialog_waits)
     timer.start()
