@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from flexgrid_gui.algorithms.clock import OutOfTimeError
 from flexgrid_gui.algorithms.flow import flow
-from flexgrid_gui.algorithms.job import Algorithm, Answer, Job
+from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.proper_to_circular import proper_to_circular
 from flexgrid_gui.algorithms.remedies import infeasible_answer
 from flexgrid_gui.algorithms.search.board import Board
@@ -15,11 +16,12 @@ from flexgrid_gui.algorithms.search.schedule import search, search_briefly
 from flexgrid_gui.algorithms.search.targets import flow_widths
 from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.coloring import Coloring, total_profit, width
+from flexgrid_gui.model.conflicts import conflict_count
 from flexgrid_gui.model.facts import nested_pair
 from flexgrid_gui.model.instance import Model
 
 # Nobody follows single blocks in a larger picture, and keeping them in place takes time.
-_LARGEST_RECOLORED = 2_000
+_MOST_CONFLICTS_RECOLORED = 5_000
 _LARGEST_REPAIRED_RING = 300
 
 
@@ -30,12 +32,17 @@ def best(job: Job) -> Answer:
     report = None if start is None else check_coloring(instance, start, job.model)
     is_valid = report is not None and report.valid
 
-    if job.model is Model.NON_CONTIGUOUS:
-        answer = _split_colors(job, start)
-    elif job.model is Model.CIRCULAR and not nested_pair(instance):
-        answer = _around_the_ring(job, start, is_valid)
-    else:
-        answer = _search(job, start, is_valid)
+    try:
+        if job.model is Model.NON_CONTIGUOUS:
+            answer = _split_colors(job, start)
+        elif job.model is Model.CIRCULAR and not nested_pair(instance):
+            answer = _around_the_ring(job, start, is_valid)
+        else:
+            answer = _search(job, start, is_valid)
+    except OutOfTimeError:
+        if not is_valid:
+            raise
+        return Answer(Status.FEASIBLE, start, "Time ran out before anything better was found.")
 
     if report and is_valid and report.profit >= total_profit(instance, answer.coloring or ()):
         return replace(answer, coloring=start)
@@ -44,7 +51,7 @@ def best(job: Job) -> Answer:
 
 def _split_colors(job: Job, start: Coloring | None) -> Answer:
     answer = flow(job)
-    if not start or not any(start) or len(start) > _LARGEST_RECOLORED:
+    if not start or not any(start) or conflict_count(job.instance) > _MOST_CONFLICTS_RECOLORED:
         return answer
     problem = Problem.of(job.instance, job.relaxation.scaled.weights)
     problem = problem.take(np.arange(len(problem)))

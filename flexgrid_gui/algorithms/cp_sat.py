@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
+from flexgrid_gui.algorithms.clock import OutOfTimeError
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.search.board import Board
-from flexgrid_gui.algorithms.search.clock import OutOfTimeError
 from flexgrid_gui.algorithms.search.constraints import ConstraintModel
 from flexgrid_gui.model.instance import Model
 

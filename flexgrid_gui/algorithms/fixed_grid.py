@@ -77,7 +77,7 @@ def _channel_counts(job: Job, channels: int) -> list[int]:
     ]
     # Profits with very many digits are rounded to what the solver takes.
     coarseness = max(map(abs, weights), default=0) // largest_weight(instance) + 1
-    flows = best_widths(arcs, [weight // coarseness for weight in weights], channels)
+    flows = best_widths(arcs, [weight // coarseness for weight in weights], channels, job.expired)
     counts: list[int] = (flows[:m] + flows[m:]).tolist()
     if job.steps:
         sentence = (

@@ -4,10 +4,10 @@ The network is described in relaxation.py. It has n + m arcs where the paper's h
 same optimum. The sweep takes time that does not depend on W.
 """
 
-from bisect import bisect_left, insort
 from collections.abc import Sequence
 
 from flexgrid_gui.algorithms.flow_steps import record_compact_flow
+from flexgrid_gui.algorithms.gaps import Gaps
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.scaling import tolerance_note
 from flexgrid_gui.model.coloring import Coloring, Run, Runs, block, merged
@@ -35,55 +35,26 @@ def hand_out_colors(instance: Instance, widths: Sequence[int]) -> Coloring:
     ends = [(paths[i].t, False, 0, i) for i in holders]
     starts = [(paths[i].s, True, -paths[i].t, i) for i in holders]
     coloring: list[Runs] = [()] * len(paths)
-    free = _FreeRuns(instance.W)
+    gaps = Gaps(instance.W)
     for _, is_start, _, index in sorted(ends + starts):
         if is_start:
-            coloring[index] = free.take(widths[index])
+            coloring[index] = _take(gaps, widths[index])
         else:
-            free.give_back(coloring[index])
+            for first, last in coloring[index]:
+                gaps.release(first, last + 1)
     return tuple(coloring)
 
 
-class _FreeRuns:
-    """The free colors on one edge, found by size and by either end."""
-
-    def __init__(self, W: int) -> None:
-        self._by_size: list[tuple[int, int]] = []
-        self._last_of: dict[int, int] = {}
-        self._first_of: dict[int, int] = {}
-        self._add(0, W - 1)
-
-    def take(self, wanted: int) -> Runs:
-        """Colors in few pieces: from the tightest run that suffices, else the largest first."""
-        taken: list[Run] = []
-        while wanted:
-            place = min(bisect_left(self._by_size, (wanted, 0)), len(self._by_size) - 1)
-            size, first = self._by_size[place]
-            last, used = self._remove(first), min(size, wanted)
-            if used < size:
-                self._add(first + used, last)
-            taken += block(first, used)
-            wanted -= used
-        return merged(taken)
-
-    def give_back(self, runs: Runs) -> None:
-        for first, last in runs:
-            if first - 1 in self._first_of:
-                first = self._first_of[first - 1]
-                self._remove(first)
-            if last + 1 in self._last_of:
-                last = self._remove(last + 1)
-            self._add(first, last)
-
-    def _add(self, first: int, last: int) -> None:
-        insort(self._by_size, (last - first + 1, first))
-        self._last_of[first], self._first_of[last] = last, first
-
-    def _remove(self, first: int) -> int:
-        last = self._last_of.pop(first)
-        del self._first_of[last]
-        del self._by_size[bisect_left(self._by_size, (last - first + 1, first))]
-        return last
+def _take(gaps: Gaps, wanted: int) -> Runs:
+    """Colors in few pieces: from the tightest gap that suffices, else the largest first."""
+    taken: list[Run] = []
+    while wanted:
+        size, low = gaps.by_size[gaps.tightest(wanted)]
+        used = min(size, wanted)
+        gaps.release(low + used, gaps.remove(low))
+        taken += block(low, used)
+        wanted -= used
+    return merged(taken)
 
 
 FLOW = Algorithm(

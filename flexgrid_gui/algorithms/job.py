@@ -88,8 +88,8 @@ class Job:
 
     @cached_property
     def relaxation(self) -> Relaxation:
-        """The non-contiguous optimum, which bounds every model."""
-        return relax(self.instance)
+        """The non-contiguous optimum, which bounds every model. May raise OutOfTimeError."""
+        return relax(self.instance, self.expired)
 
 
 @dataclass(frozen=True)

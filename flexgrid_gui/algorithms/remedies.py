@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from flexgrid_gui.algorithms.clock import Expired, within
 from flexgrid_gui.algorithms.job import Answer, Job, Status
-from flexgrid_gui.algorithms.search.clock import Expired, within
 from flexgrid_gui.algorithms.search.fitting import fewest_colors, fit, smallest_conflict
 from flexgrid_gui.algorithms.search.problem import Layout, Problem
 from flexgrid_gui.model.facts import nested_pair

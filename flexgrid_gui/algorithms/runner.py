@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 
+from flexgrid_gui.algorithms.clock import OutOfTimeError
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.scaling import tolerance_note
-from flexgrid_gui.model.checker import Kind, Report, check_coloring
+from flexgrid_gui.model.checker import Kind, Report, check_coloring, price_bound
 from flexgrid_gui.model.coloring import Coloring, Runs, width
 from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.instance import Model
-from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.numbers import ZERO, short_text
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,10 @@ def run(
             job = replace(
                 job, improved=lambda found: on_progress(_checked(algorithm, job, found, check))
             )
-        answer = algorithm.run(job)
+        try:
+            answer = algorithm.run(job)
+        except OutOfTimeError:
+            answer = Answer(Status.UNKNOWN, reason="Time ran out before any assignment was found.")
     return _checked(algorithm, job, answer, check)
 
 
@@ -109,14 +113,18 @@ def _with_bound(job: Job, answer: Answer, profit: Decimal) -> Answer:
     """Every answer says how good it is, and one that reaches its bound is optimal."""
     if answer.status is Status.OPTIMAL:
         return replace(answer, bound=profit)
-    if answer.bound is not None:
-        bound, proof = answer.bound, f"It reaches the upper bound of {short_text(profit)}."
-    else:
-        bound = job.relaxation.profit
-        proof = (
-            f"It equals the non-contiguous bound of {short_text(profit)}, so nothing earns more."
-            + tolerance_note(job.relaxation.scaled.tolerance)
-        )
+    bound, proof = answer.bound, f"It reaches the upper bound of {short_text(profit)}."
+    if bound is None:
+        try:
+            bound = job.relaxation.profit
+        except OutOfTimeError:
+            # With no time for the flow, prices of 0 still prove something.
+            bound = price_bound(job.instance, [ZERO] * (job.instance.node_count - 1))
+        else:
+            proof = (
+                f"It equals the non-contiguous bound of {short_text(profit)}, so nothing earns"
+                f" more.{tolerance_note(job.relaxation.scaled.tolerance)}"
+            )
     if answer.status is Status.FEASIBLE and profit >= bound:
         reason = f"{answer.reason} {proof}".strip()
         return replace(answer, status=Status.OPTIMAL, bound=profit, reason=reason)

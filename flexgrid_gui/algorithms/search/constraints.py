@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired, watched
+from flexgrid_gui.algorithms.clock import Expired, watched
 from flexgrid_gui.algorithms.search.problem import Layout, Problem
 
 _LARGEST_OBJECTIVE = 2**60

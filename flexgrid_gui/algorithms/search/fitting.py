@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired, OutOfTimeError, within
+from flexgrid_gui.algorithms.clock import Expired, OutOfTimeError, within
 from flexgrid_gui.algorithms.search.constraints import ConstraintModel
 from flexgrid_gui.algorithms.search.greedy import greedy_sketch
 from flexgrid_gui.algorithms.search.packer import Packer, Unpackable, can_pack

@@ -1,40 +1,13 @@
 """The first sketch: one sweep from left to right, with each lightpath in the gap that fits best."""
 
-from bisect import bisect_left, insort
-
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired, watched
+from flexgrid_gui.algorithms.clock import Expired, watched
+from flexgrid_gui.algorithms.gaps import Gaps
 from flexgrid_gui.algorithms.search.problem import FloatArray, Layout, Problem
 from flexgrid_gui.model.instance import IntArray
 
 _GAPS_TRIED = 8
-
-
-class _Gaps:
-    """The free runs of colors on the current edge, each from `low` up to but without `high`."""
-
-    def __init__(self, W: int) -> None:
-        self.by_size: list[tuple[int, int]] = []
-        self._high_of: dict[int, int] = {}
-        self._low_of: dict[int, int] = {}
-        self.release(0, W)
-
-    def release(self, low: int, high: int) -> None:
-        if low == high:
-            return
-        if low in self._low_of:
-            low = self._low_of[low]
-            self.remove(low)
-        if high in self._high_of:
-            high = self.remove(high)
-        self._high_of[low], self._low_of[high] = high, low
-        insort(self.by_size, (high - low, low))
-
-    def remove(self, low: int) -> int:
-        high = self._high_of.pop(low)
-        del self._low_of[high], self.by_size[bisect_left(self.by_size, (high - low, low))]
-        return high
 
 
 def greedy_sketch(
@@ -48,7 +21,7 @@ def greedy_sketch(
     W, last = problem.W, problem.edge_count
     s, t, wanted = problem.s.tolist(), problem.t.tolist(), widths.tolist()
     first, width = [0] * len(problem), [0] * len(problem)
-    gaps = _Gaps(W)
+    gaps = Gaps(W)
     # When the block ends that lies just below, or just above, a boundary between two colors.
     end_below, end_above = {0: last}, {W: last}
     holders = np.flatnonzero(widths)
@@ -60,7 +33,7 @@ def greedy_sketch(
             gaps.release(first[gone], first[gone] + width[gone])
         if not gaps.by_size:
             continue
-        fitting = min(bisect_left(gaps.by_size, (wanted[i],)), len(gaps.by_size) - 1)
+        fitting = gaps.tightest(wanted[i])
         # Best is a gap that it fills exactly, or one beside a block that ends where it does.
         _, size, low = min(
             ((size != wanted[i]) - (t[i] in (end_below[low], end_above[low + size])), size, low)

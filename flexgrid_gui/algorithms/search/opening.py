@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired
+from flexgrid_gui.algorithms.clock import Expired
 from flexgrid_gui.algorithms.search.greedy import greedy_sketch
 from flexgrid_gui.algorithms.search.keeping import with_newcomers
 from flexgrid_gui.algorithms.search.part import Part

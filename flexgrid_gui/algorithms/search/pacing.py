@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired
+from flexgrid_gui.algorithms.clock import Expired
 from flexgrid_gui.algorithms.search.problem import Problem
 
 # A little more than a step with few rows takes, and what resizing the sketch takes afterwards.

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired
+from flexgrid_gui.algorithms.clock import Expired
 from flexgrid_gui.algorithms.search.problem import Layout, Problem
 from flexgrid_gui.algorithms.search.skyline import PLACED, Skyline, Stretch, Undo
 from flexgrid_gui.model.instance import IntArray

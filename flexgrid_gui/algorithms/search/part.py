@@ -6,7 +6,7 @@ from threading import Lock
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired
+from flexgrid_gui.algorithms.clock import Expired
 from flexgrid_gui.algorithms.search.keeping import nearest
 from flexgrid_gui.algorithms.search.prices import estimate_flow, price_bound
 from flexgrid_gui.algorithms.search.problem import FloatArray, Layout, Problem

@@ -7,7 +7,7 @@ a lightpath misses its width in the flow. That tells the search what each compro
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired
+from flexgrid_gui.algorithms.clock import Expired
 from flexgrid_gui.algorithms.search.problem import FloatArray, Problem
 from flexgrid_gui.model.instance import IntArray
 

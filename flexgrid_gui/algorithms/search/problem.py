@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flexgrid_gui.algorithms.relaxation import fullest_edges
 from flexgrid_gui.model.instance import Instance, IntArray
 
 FloatArray = NDArray[np.float64]
@@ -82,11 +83,7 @@ class Problem:
 
     def take(self, chosen: IntArray | BoolArray) -> Problem:
         """Only these lightpaths, on only the edges whose lightpaths no other edge has all of."""
-        s, t = self.s[chosen], self.t[chosen]
-        starts, ends = np.unique(s), np.unique(t)
-        # Such an edge is the last start before some end.
-        kept = np.unique(starts[np.searchsorted(starts, ends) - 1])
-        s, t = np.searchsorted(kept, s), np.searchsorted(kept, t)
+        s, t = fullest_edges(self.s[chosen], self.t[chosen])
         return Problem(s, t, self.a[chosen], self.b[chosen], self.w[chosen], self.W, self.ring)
 
     def parts(self) -> list[IntArray]:

@@ -10,9 +10,9 @@ from threading import Event
 
 import numpy as np
 
+from flexgrid_gui.algorithms.clock import Expired, OutOfTimeError
 from flexgrid_gui.algorithms.search import tactics
 from flexgrid_gui.algorithms.search.board import Board
-from flexgrid_gui.algorithms.search.clock import Expired, OutOfTimeError
 from flexgrid_gui.algorithms.search.opening import open_part
 from flexgrid_gui.algorithms.search.packer import can_pack
 from flexgrid_gui.algorithms.search.part import Part

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from flexgrid_gui.algorithms.search.clock import Expired, watched
+from flexgrid_gui.algorithms.clock import Expired, watched
 from flexgrid_gui.algorithms.search.differences import Differences
 from flexgrid_gui.algorithms.search.problem import BoolArray, Layout, Problem
 from flexgrid_gui.model.instance import IntArray

@@ -6,9 +6,9 @@ from itertools import count
 
 import numpy as np
 
+from flexgrid_gui.algorithms.clock import Expired, within
 from flexgrid_gui.algorithms.search.beam import beam_sketch
 from flexgrid_gui.algorithms.search.board import Board
-from flexgrid_gui.algorithms.search.clock import Expired, within
 from flexgrid_gui.algorithms.search.constraints import ConstraintModel
 from flexgrid_gui.algorithms.search.fitting import ask_cp_sat, fit
 from flexgrid_gui.algorithms.search.outlook import Outlook

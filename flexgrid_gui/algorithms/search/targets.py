@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from flexgrid_gui.algorithms.relaxation import best_widths, largest_weight_for
+from flexgrid_gui.algorithms.relaxation import QUICK_FLOW, best_widths, largest_weight_for
 from flexgrid_gui.algorithms.search.problem import Problem
 from flexgrid_gui.model.instance import Columns, IntArray
 
 
 def flow_is_quick(problem: Problem) -> bool:
-    """The flow solver cannot be interrupted. Up to this size it takes about 0.2 s."""
-    return len(problem) * problem.edge_count <= 20_000_000
+    return len(problem) * problem.edge_count <= QUICK_FLOW
 
 
 def flow_widths(problem: Problem, prefer: IntArray | None = None, headroom: int = 0) -> IntArray:

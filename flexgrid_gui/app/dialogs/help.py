@@ -32,5 +32,5 @@ def show_about(window: QWidget) -> None:
         f"Flexgrid {__version__}",
         "Spectrum assignment in flex-grid optical networks.\n\n"
         "After Shalom, Wong and Zaks, “Profit Maximization in Flex-Grid All-Optical Networks”.\n\n"
-        "Built with Qt for Python, pyqtgraph, NumPy, Numba, NetworkX and OR-Tools.",
+        "Built with Qt for Python, pyqtgraph, NumPy, NetworkX and OR-Tools.",
     )

@@ -1,19 +1,15 @@
 """The child process: it runs the newest task that the window sent, and ends with the window."""
 
-import ctypes
 import os
-import signal
-import sys
 import threading
 import traceback
 from dataclasses import dataclass
 from queue import SimpleQueue
 
+from flexgrid_gui.algorithms.processes import follow_parent
 from flexgrid_gui.app.worker import wire
 from flexgrid_gui.app.worker.wire import Kind, Message
 from flexgrid_gui.model.errors import InputError
-
-_PR_SET_PDEATHSIG = 1
 
 
 class _Link:
@@ -65,10 +61,7 @@ class Channel:
 
 
 def serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if sys.platform == "linux":
-        # A solver that holds the interpreter's lock would keep `listen` from noticing the end.
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    follow_parent()
     link = _Link()
     threading.Thread(target=link.listen, daemon=True).start()
     while True:

@@ -1,17 +1,14 @@
 """The window's end of a child process. Requests are numbered, and only the newest is heard."""
 
-import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
+from flexgrid_gui.algorithms.processes import child_command
 from flexgrid_gui.app.worker import wire
+from flexgrid_gui.app.worker.child import serve
 from flexgrid_gui.app.worker.wire import Kind, Message
 
-_BOOT = (
-    "import sys; sys.path[:] = sys.argv[1:];"
-    " from flexgrid_gui.app.worker.child import serve; serve()"
-)
 # How long a task may ignore Stop, or hold up a newer task, before its process is killed.
 _STOP_GRACE_MS = 400
 _HANDOVER_GRACE_MS = 1500
@@ -52,7 +49,8 @@ class Worker(QObject):
         self._process = process = QProcess(self)
         process.readyReadStandardOutput.connect(self._receive)
         process.finished.connect(self._died)
-        process.start(sys.executable, ["-c", _BOOT, *sys.path])
+        program, *arguments = child_command(serve)
+        process.start(program, arguments)
         if not process.waitForStarted():
             self._died()
         elif self._prepare:

@@ -9,6 +9,10 @@ T = TypeVar("T")
 Expired = Callable[[], bool]
 
 
+def never() -> bool:
+    return False
+
+
 class OutOfTimeError(Exception):
     """Raised by work that has nothing to show until it is finished."""
 
