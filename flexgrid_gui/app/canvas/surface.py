@@ -29,6 +29,7 @@ class Surface(QWidget):
         self.viewport = Viewport()
         self._layout: Layout | None = None
         self._image: QImage | None = None
+        self._overlay: list[Shape] = []
         self._painted: tuple[Layout, float] | None = None
         self._prices = space.advisor.prices
         space.session.changed.connect(self._invalidate)
@@ -87,10 +88,12 @@ class Surface(QWidget):
         self.viewport_changed.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        overlay, scale = list(self.overlay()), self.devicePixelRatio()
-        if self._image is None or self._painted != (self.board_layout, scale):
-            self._image = to_image(self.picture(), scale, reuse=self._image)
-            self._painted = self.board_layout, scale
+        # While it is held steady, a paint that was already due repeats the last frame.
+        if self._image is None or self.updatesEnabled():
+            self._overlay, scale = list(self.overlay()), self.devicePixelRatio()
+            if self._image is None or self._painted != (self.board_layout, scale):
+                self._image = to_image(self.picture(), scale, reuse=self._image)
+                self._painted = self.board_layout, scale
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._image)
-            paint(painter, overlay)
+            paint(painter, self._overlay)
