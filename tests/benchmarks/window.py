@@ -130,8 +130,7 @@ def empty_plot_frame():
 
 
 def gesture_frames(user):
-    """The median frame of each gesture. Zooming passes through every scale; the others are tried
-    at four scales, and the slowest counts."""
+    """The median frame of each gesture, at the slowest of four scales. Zoom passes through all."""
     layout = user.canvas.board_layout
     middle = QPoint(*map(int, layout.grid.center))
 
