@@ -89,6 +89,11 @@ class Advisor(QObject):
 
     def _learn(self, value: object) -> None:
         setattr(self, self._asked[-1], value)
+        state, best = self._session.state, self.best
+        # An opened assignment that can be beaten is somebody's attempt, not a solver's answer.
+        opened = state.report if state.origin is Origin.FILE else None
+        if opened and best and best.profit is not None and best.profit > opened.profit:
+            self._session.protect_assignment()
         self._ask_next()
 
     def _give_up(self, _details: str) -> None:

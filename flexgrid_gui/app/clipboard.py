@@ -1,4 +1,4 @@
-"""Copy and paste: whole lightpaths on the canvas, blocks of cells in the table."""
+"""Cut, copy, paste and delete: whole lightpaths on the canvas, blocks of cells in the table."""
 
 import csv
 import io
@@ -20,7 +20,7 @@ from flexgrid_gui.model import edits
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Instance
-from flexgrid_gui.model.phrases import counted
+from flexgrid_gui.model.phrases import counted, listed
 
 
 class Clipboard:
@@ -31,7 +31,19 @@ class Clipboard:
         text = self._cells_text() if self._table.hasFocus() else self._lightpaths_text()
         QGuiApplication.clipboard().setText(text)
 
+    def _on_cells(self) -> list[str]:
+        """The fields of the selected cells, unless whole lightpaths are meant."""
+        columns = self._table.selected_block()[1] if self._table.hasFocus() else []
+        return [] if 0 in columns else [COLUMNS[column].field for column in columns]
+
+    def delete(self) -> None:
+        (editing.clear_colors if self._on_cells() == ["colors"] else editing.delete)(self._space)
+
     def cut(self) -> None:
+        if self._on_cells():
+            self.copy()
+            self._space.remarked.emit("Copied. These cells cannot be left empty.")
+            return
         QGuiApplication.clipboard().setText(self._lightpaths_text())
         editing.delete(self._space, "Cut")
 
@@ -112,6 +124,9 @@ class Clipboard:
             return
         by_hand = any(fields.get("colors") for fields in typed.values())
         self._space.session.edit(f"Paste {counted(sum(map(len, cells)), 'cell')}", pasted, by_hand)
+        if added:
+            names_added = listed([path.name for path in pasted.instance.lightpaths[count:]])
+            self._space.remarked.emit(f"The paste went past the last row, and added {names_added}.")
 
 
 def _by_field(columns: list[int], line: list[str]) -> dict[str, str]:

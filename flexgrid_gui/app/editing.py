@@ -40,7 +40,9 @@ def duplicate(space: Workspace) -> None:
 def delete(space: Workspace, verb: str = "Delete") -> None:
     indices = space.selected()
     document = edits.remove_lightpaths(space.session.document, indices)
-    space.session.edit(f"{verb} {space.names(indices)}", document)
+    names = space.names(indices)
+    space.session.edit(f"{verb} {names}", document)
+    space.remarked.emit(f"Removed {names}. Undo brings that back.")
 
 
 def shift_ends(space: Workspace, by_s: int, by_t: int) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QProgressDialog
 from flexgrid_gui.algorithms.steps import Step
 from flexgrid_gui.app.dialogs.choosers import choose_target
 from flexgrid_gui.app.dialogs.figure import FigureDialog
-from flexgrid_gui.app.filing import tell_write_failed
+from flexgrid_gui.app.saving import tell_write_failed
 from flexgrid_gui.app.widgets import label, tell
 from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.workspace import Workspace

@@ -1,24 +1,22 @@
-"""New, Open and Save, and the questions that keep unsaved work from being lost."""
+"""Where a document comes from: New, Open, a sample, a table, or a recovery copy."""
 
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from flexgrid_gui.app.dialogs.choosers import choose_file, choose_target
+from flexgrid_gui.app.dialogs.choosers import choose_file
 from flexgrid_gui.app.dialogs.importing import settle_table
 from flexgrid_gui.app.recovery import Copy, Recovery
+from flexgrid_gui.app.saving import Saving
 from flexgrid_gui.app.session import blank_document
 from flexgrid_gui.app.widgets import ask, tell
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.document import Loaded, read_document
 from flexgrid_gui.files.formats import (
     READABLE_SUFFIXES,
-    Format,
     as_json,
-    format_for,
     open_content,
-    write_as,
 )
 from flexgrid_gui.files.solution import read_solution_table, solution_from
 from flexgrid_gui.files.source import read_bytes
@@ -33,20 +31,13 @@ _READABLE = f"Documents and tables ({' '.join(f'*{s}' for s in READABLE_SUFFIXES
 class Filing:
     def __init__(self, space: Workspace) -> None:
         self._space, self._session, self._window = space, space.session, space.window
+        self.saving = Saving(space)
         self.recovery = Recovery(space.session)
         self.recovery.failed.connect(space.remarked)
 
-    def may_drop_work(self) -> bool:
-        if not self._session.modified:
-            return True
-        question = f"Save the changes to {self._session.name}?"
-        answers = ["Save", "Don't save", "Cancel"]
-        answer = ask(self._window, question, "They are lost if you don't.", answers)
-        return self.save() if answer == "Save" else answer == "Don't save"
-
     def start(self, document: Document, name: str) -> bool:
         """Open a document that has no file of its own: a new one, a sample or a lesson."""
-        if not self.may_drop_work():
+        if not self.saving.may_drop_work():
             return False
         self._session.open(document, name)
         return True
@@ -68,7 +59,7 @@ class Filing:
         except InputError as error:
             tell(self._window, f"{path.name} cannot be opened.", f"{error}")
             return False
-        if loaded is None or not self.may_drop_work():
+        if loaded is None or not self.saving.may_drop_work():
             return False
         if self._session.path == path.absolute() and read_bytes(path) != source:
             # The question above has just saved over this very file.
@@ -122,30 +113,6 @@ class Filing:
         if warnings:
             tell(self._window, f"{name} was read, but please check:", "\n\n".join(warnings))
 
-    def save(self) -> bool:
-        path = self._session.path
-        return self._write(path, self._session.format) if path else self.save_as()
-
-    def save_as(self) -> bool:
-        kinds = {kind.label: kind.suffix for kind in (Format.JSON, Format.CSV, Format.XLSX)}
-        target = choose_target(self._space, "Save As", kinds)
-        return target is not None and self._write(target[0], format_for(target[0]))
-
-    def _write(self, path: Path, format: Format) -> bool:
-        # What is on screen afterwards is what was saved.
-        self._session.show(None)
-        try:
-            write_as(self._session.document, path, format)
-        except (OSError, InputError) as error:
-            tell_write_failed(
-                self._space, path, error, "Your changes are still unsaved; try Save As."
-            )
-            return False
-        self._session.mark_saved(path, format)
-        self._space.preferences.remember_file(path)
-        self._space.remarked.emit(f"Saved {path}")
-        return True
-
     def offer(self, orphan: Copy) -> bool:
         """Ask what to do with a recovery copy. True says to recover it."""
         when = datetime.fromtimestamp(orphan.file.stat().st_mtime)
@@ -172,9 +139,3 @@ class Filing:
             return
         self._session.open(document, name, Path(path) if path else None, True, by_hand)
         self.recovery.adopt(orphan)
-
-
-def tell_write_failed(space: Workspace, path: Path, error: Exception, advice: str = "") -> None:
-    cause = error.strerror if isinstance(error, OSError) and error.strerror else error
-    explanation = f"{cause}.\n\nNothing at {path} was changed. {advice}"
-    tell(space.window, f"{path.name} could not be written.", explanation)

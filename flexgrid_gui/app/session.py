@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.app.state import State
+from flexgrid_gui.app.state import Origin, State
 from flexgrid_gui.drawing.board import Board, Demands
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.model.coloring import Coloring
@@ -122,6 +122,10 @@ class Session(QObject):
         self.state = state
         self._announce()
         return False
+
+    def protect_assignment(self) -> None:
+        """From now on the assignment counts as made by hand."""
+        self.state = replace(self.state, origin=Origin.HAND)
 
     def show(self, preview: Preview | None) -> None:
         if preview is not self.preview:

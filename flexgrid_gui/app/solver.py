@@ -10,7 +10,7 @@ from flexgrid_gui.algorithms.job import Algorithm, Job, Settings, Status
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.session import Session
-from flexgrid_gui.app.state import Origin
+from flexgrid_gui.app.state import Origin, same_question
 from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.drawing.search_plot import Sample
@@ -20,6 +20,8 @@ _PATIENCE_SECONDS = 0.15
 
 class Solver(QObject):
     changed = Signal()
+    # The instance was edited, but the assignment is the user's and so was not solved again.
+    held_back = Signal()
 
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session)
@@ -31,11 +33,13 @@ class Solver(QObject):
         self._undo_title: str | None = None
         self._began = self._earlier_seconds = 0.0
         self._rounds = 0
+        self._question = session.document
         self.worker = Worker(self, tasks.warm_up)
         self.worker.progressed.connect(self._show)
         self.worker.done.connect(self._show)
         self.worker.stopped.connect(self._cut_short)
         self.worker.failed.connect(self._failed)
+        session.replaced.connect(self._note_question)
         session.edited.connect(self._after_edit)
 
     @property
@@ -92,7 +96,14 @@ class Solver(QObject):
         """Start the solver's process now, so that the first edit does not wait for it."""
         self.worker.start()
 
+    def _note_question(self) -> None:
+        self._question = self._session.document
+
     def _after_edit(self) -> None:
+        is_own = self.automatic and self._session.state.origin is Origin.HAND
+        if is_own and not same_question(self._question, self._session.document):
+            self.held_back.emit()
+        self._note_question()
         self.worker.cancel()
         self.samples, self._rounds = [], 0
         stale = self._session.state.origin is Origin.STALE

@@ -140,6 +140,14 @@ class NumberBox(QSpinBox):
             return False
         return super().event(event)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        settled = self.textFromValue(self.value())
+        typing = self.lineEdit().isModified() and self.cleanText() != settled
+        if event.key() == Qt.Key.Key_Escape and typing:
+            self.lineEdit().setText(settled)
+        else:
+            super().keyPressEvent(event)
+
     def show_value(self, value: int) -> None:
         if value != self.value():
             self.blockSignals(True)

@@ -113,7 +113,7 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.finish_typing()
-        if not self.filing.may_drop_work():
+        if not self.filing.saving.may_drop_work():
             event.ignore()
             return
         self.side.show_tab(self.side.problems)

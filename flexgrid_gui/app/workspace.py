@@ -12,6 +12,8 @@ from flexgrid_gui.app.solver import Solver
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.drawing.look import Look
 
+_HELD_BACK = "Solve as I edit leaves your own assignment alone. Press Solve to replace it."
+
 
 class Workspace(QObject):
     # A passing remark for the status bar.
@@ -27,6 +29,7 @@ class Workspace(QObject):
         self.solver = Solver(self.session, preferences)
         self.advisor = Advisor(self.session)
         self.errands = Worker(self)
+        self.solver.held_back.connect(lambda: self.remarked.emit(_HELD_BACK))
 
     def close(self) -> None:
         """End every child process of this window."""

@@ -1,7 +1,7 @@
 """What is wrong or different. Each kind has its own shape and word, so hue alone tells nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -133,12 +133,24 @@ def draw_problems(layout: Layout) -> ProblemMarks:
         under.append(Boxes(quads(*rect), None, theme.danger, 2.2, 3, dashed))
         words[rect].append(word)
     hatched = [rect for problem, rect in located if problem.kind in (Kind.CLASH, Kind.OUT_OF_RANGE)]
-    over = [
-        shape
-        for rect, texts in words.items()
-        for shape in _corner_badges(layout, rect, texts, theme.danger, rect not in hatched)
-    ]
+    over = _problem_badges(layout, words, hatched)
     return ProblemMarks(under, over, hatched + badge_areas(over))
+
+
+def _problem_badges(
+    layout: Layout, words: Mapping[Rect, list[str]], hatched: Sequence[Rect]
+) -> list[Shape]:
+    """Hatched areas choose first. A badge that would cover another goes below it, or beside it."""
+    danger = layout.look.theme.danger
+    badges: list[Shape] = []
+    for rect in sorted(words, key=lambda rect: rect not in hatched):
+        pill = list(_corner_badges(layout, rect, words[rect], danger, rect not in hatched))
+        for area in filter(badge_areas(pill)[0].overlaps, badge_areas(badges)) if pill else ():
+            below = rect._replace(top=area.bottom)
+            room = below if below.height >= 1.5 * layout.look.em else rect._replace(right=area.left)
+            pill = list(_corner_badges(layout, room, words[rect], danger, labelled=False))
+        badges += pill
+    return badges
 
 
 def _zigzag(layout: Layout, lower: Rect, upper: Rect) -> Outline:

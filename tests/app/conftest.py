@@ -19,6 +19,7 @@ THREE = {
         {"name": "C", "s": 4, "t": 6, "a": 0, "b": 2, "w": 1, "colors": []},
     ],
 }
+UNSOLVED = THREE | {"lightpaths": [path | {"colors": None} for path in THREE["lightpaths"]]}
 
 
 @pytest.fixture

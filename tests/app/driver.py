@@ -164,7 +164,9 @@ class User:
         self.menu(title, bar=False)
 
     def choose(self, box, text):
-        self.click(box)
+        # By key: on a slow machine, a click's release would already pick a row of the list.
+        box.setFocus()
+        self.keys("Space")
         view, place = box.view(), box.findText(text)
         assert place >= 0
         self.keys("Home", *["Down"] * place)

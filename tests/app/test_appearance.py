@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QPalette, QTextDocumentFragment
+from PySide6.QtGui import QAction, QColor, QHelpEvent, QPalette, QTextDocumentFragment
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -124,7 +124,7 @@ def test_a_name_stays_the_same_text_everywhere(start, name):
     wait_until(lambda: name in user.side.why.text.toPlainText())
     assert name in user.labels() and name in user.window.verdict.detail.text()
     assert all(w.textFormat() is Qt.TextFormat.PlainText for w in user.visible_labels())
-    undo = user.window.menuBar().actions()[1].menu().actions()[0]
+    undo = next(a for a in user.window.findChildren(QAction) if a.text().startswith("&Undo"))
     assert undo.text().endswith(name.replace("&", "&&"))
     for widget, point in (user.bar(name), user.cell(name, "s")):
         QApplication.sendEvent(

@@ -107,6 +107,22 @@ def test_solve_as_i_edit_leaves_a_hand_made_assignment_alone(start):
     assert user.session.document.coloring == mine
 
 
+def test_an_opened_attempt_is_not_replaced_but_an_opened_optimum_is_solved_again(start):
+    user = start(THREE, automatic=True)
+    user.settle()
+    user.fill(user.window.toolbar.W, 9)
+    assert "leaves your own assignment alone" in user.window.status.currentMessage()
+    user.settle()
+    assert user.verdict.startswith("✓ Valid · profit 19")
+    user.keys("F5")
+    user.settle()
+    user.session.open(user.session.document, "Solved")
+    user.settle()
+    user.fill(user.window.toolbar.W, 3)
+    user.settle()
+    assert user.verdict.startswith("✓ Optimal · profit 13")
+
+
 def test_the_verdict_compares_with_the_best_and_flips_to_it(user):
     user.settle()
     assert user.verdict == "✓ Valid · profit 19: The best earns 25: this is 6 less (24%)."

@@ -77,13 +77,13 @@ def test_the_cursor_says_what_a_drag_would_do(user):
 
 
 def test_a_band_selects_and_deleting_several_can_be_undone(user):
-    before = user.session.state
+    before = user.session.document
     user.drag(user.node(1), user.bar("B", 0.3), CTRL)
     assert user.selected() == ["A", "B"]
     user.keys("Delete")
     assert list(user.spans()) == ["C"]
     user.keys("Ctrl+Z")
-    assert user.session.state == before
+    assert user.session.document == before
     user.keys("Ctrl+Shift+Z")
     assert list(user.spans()) == ["C"]
 
@@ -150,6 +150,12 @@ def test_repeated_changes_of_W_are_one_step_or_none(user):
     assert user.steps() == []
     user.keys("Up", "Ctrl+Z")
     assert user.session.instance.W == 8
+
+
+def test_escape_cancels_a_number_that_is_being_typed(user):
+    user.click(user.window.toolbar.W)
+    user.keys("Ctrl+A", "5", "Escape", "Tab")
+    assert (user.window.toolbar.W.text(), user.steps()) == ("8", [])
 
 
 def test_vectors_and_presets(user):

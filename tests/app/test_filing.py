@@ -9,7 +9,7 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QImage
 from PySide6.QtWidgets import QApplication
 
-from flexgrid_gui import load
+from flexgrid_gui import check, load
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.files.tables.choices import Topic
 from tests.app.conftest import THREE
@@ -60,6 +60,32 @@ def test_a_failed_save_says_so_and_the_document_stays_unsaved(user, tmp_path):
     assert len(load(tmp_path / "unplugged" / "work.json").instance.lightpaths) == 3
 
 
+def test_a_file_that_another_window_has_saved_is_not_overwritten_unasked(start, file):
+    one, other = start(), start()
+    for user, end in ((one, 5), (other, 6)):
+        user.activate()
+        user.open(file)
+        user.drag(user.node(1), user.node(end))
+    other.keys("Ctrl+S")
+    one.activate()
+    one.through_dialogs(lambda: one.keys("Ctrl+S"), "Cancel")
+    assert load(file) == other.session.document
+    one.through_dialogs(lambda: one.keys("Ctrl+S"), "Replace it")
+    assert load(file) == one.session.document
+
+
+def test_saving_waits_for_the_answer_to_the_last_edit(start, file):
+    user = start(automatic=True)
+    user.open(file)
+    user.keys("F5")
+    user.settle()
+    user.click(user.window.toolbar.W)
+    user.keys("Ctrl+A", "4", "Ctrl+S")
+    saved = load(file)
+    assert saved.instance.W == 4
+    assert check(saved).valid or "before the solver" in user.window.status.currentMessage()
+
+
 def test_undo_does_not_reach_into_the_previous_document(user, file):
     user.drag(user.node(1), user.node(6))
     user.open(file, "Don't save")
@@ -69,10 +95,10 @@ def test_undo_does_not_reach_into_the_previous_document(user, file):
 
 def test_a_broken_file_is_explained_and_the_open_document_stays(user, file):
     file.write_text('{"W": 4,\n "lightpaths": [}')
-    before = user.session.state
+    before = user.session.document
     user.open(file, "OK")
     assert "line 2" in user.messages[0].lower()
-    assert user.session.state is before
+    assert user.session.document is before
 
 
 @pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")
@@ -126,15 +152,14 @@ def test_the_preview_settles_the_roles_of_columns(start, tmp_path):
 
 def test_a_failed_import_marks_its_cells_and_leaves_the_document(user, tmp_path):
     def look(dialog):
-        user.push("Import", dialog)
-        assert dialog.isVisible()
+        assert not dialog.confirm.isEnabled()
         assert "ow 3" in dialog.error.text() and "ow 4" in dialog.error.text()
         assert dialog.preview.item(3, 2).text() == "✕ 1.5"
         user.keys("Escape")
 
-    before = user.session.state
+    before = user.session.document
     user.open(table(tmp_path, "W = 4\ns,t,a\n1,2,1.5\n2,x,1\n"), look)
-    assert user.session.state is before
+    assert user.session.document is before
 
 
 def test_an_unread_column_opens_the_preview_where_it_can_be_named(start, tmp_path):

@@ -7,7 +7,7 @@ import pytest
 from flexgrid_gui import load
 from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.model.instance import Model
-from tests.app.conftest import THREE
+from tests.app.conftest import UNSOLVED
 from tests.app.driver import User
 
 
@@ -55,7 +55,7 @@ def test_the_first_start_shows_a_solved_sample_and_a_hint(desktop):
 
 @pytest.mark.parametrize("model", Model)
 def test_every_algorithm_runs_or_says_why_not(start, model):
-    user = start(THREE, automatic=True, model=model)
+    user = start(UNSOLVED, automatic=True, model=model)
     box = user.window.toolbar.algorithm
     for place, algorithm in enumerate(CATALOG):
         user.choose(box, algorithm.title)
@@ -68,7 +68,7 @@ def test_every_algorithm_runs_or_says_why_not(start, model):
 
 
 def test_an_overloaded_edge_is_explained_and_a_way_out_is_offered(start):
-    user = start(THREE, automatic=True)
+    user = start(UNSOLVED, automatic=True)
     user.fill(user.window.toolbar.W, 2)
     user.settle()
     assert user.verdict == "✕ Infeasible: Edge 2–3 needs at least 3 colors (B 2, A 1) but W is 2"

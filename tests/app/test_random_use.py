@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMenu
 
 from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.app.table.cells import COLUMNS
@@ -187,7 +187,7 @@ class Monkey:
         menu = self.user.window.menuBar()
         while True:
             action = self.random.choice(menu.actions())
-            if not (menu := action.menu()):
+            if not (menu := QMenu.menuInAction(action)):
                 break
             menu.aboutToShow.emit()
         if action.text().replace("&", "") not in OFF_LIMITS:

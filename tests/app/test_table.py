@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 
-from tests.app.conftest import THREE
+from tests.app.conftest import UNSOLVED
 from tests.app.driver import SHIFT
 
 
@@ -64,6 +64,29 @@ def test_a_column_is_set_for_the_whole_selection(user):
     assert user.steps() == ["Set w of 3 lightpaths"]
 
 
+def test_an_editor_that_is_not_touched_changes_nothing(user):
+    user.drag(user.cell("A", "w"), user.cell("C", "w"))
+    user.keys("F2", "Return", "F2")
+    user.click(user.node(1))
+    assert user.steps() == []
+
+
+def test_backspace_cut_and_the_arrows_act_on_the_cell(user):
+    user.click(user.cell("A", "a"))
+    user.keys("Backspace", "3", "Right", "6", "Down", "Ctrl+X")
+    assert (user.path("A").a, user.path("A").b, len(user.spans())) == (3, 6, 3)
+    assert QGuiApplication.clipboard().text() == "3\n"
+    user.click(user.cell("B", "colors"))
+    user.keys("Delete")
+    assert user.colors("B") == []
+
+
+def test_tab_leaves_the_table_after_its_last_cell(user):
+    user.click(user.cell("C", "colors"))
+    user.keys("Tab", "Tab")
+    assert user.side.add_button.hasFocus()
+
+
 def test_sorting_changes_the_view_and_not_the_document(user):
     header = user.table.horizontalHeader()
     user.click(user.bar("B"))
@@ -83,6 +106,8 @@ def test_blocks_of_cells_are_copied_and_pasted_in_one_step(user):
     user.keys("Ctrl+V")
     assert [(p.a, p.b, p.w) for p in map(user.path, "CD")] == [(1, 4, 2), (2, 3, 5)]
     assert user.steps() == ["Paste 6 cells"]
+    assert "added D" in user.window.status.currentMessage()
+    assert current(user)[1] == 3
 
 
 def test_a_paste_with_one_bad_cell_changes_nothing(user):
@@ -116,7 +141,7 @@ def test_selection_and_hover_are_shared(user):
 
 
 def test_an_answer_that_arrives_while_typing_does_not_disturb_the_cell(start):
-    user = start(THREE, automatic=True)
+    user = start(UNSOLVED, automatic=True)
     user.click(user.cell("A", "w"))
     user.type("3\n12")
     user.settle()

@@ -31,7 +31,7 @@ def record(user, title):
 
 def test_every_algorithm_plays_to_its_result_with_a_picture(start):
     user = start(OPEN_ENDED)
-    before = user.session.state
+    before = user.session.document
     for algorithm in (a for a in CATALOG if a.has_steps):
         playback, drawn = record(user, algorithm.title), 0
         for number, step in enumerate(playback.steps, 1):
@@ -40,11 +40,11 @@ def test_every_algorithm_plays_to_its_result_with_a_picture(start):
             drawn += len(user.side.steps.view.shapes())
             user.push("Next", user.side.steps)
         assert drawn
-        model = model_for(algorithm, before.document.model)
-        result = solve(before.document, model=model, algorithm=algorithm.name)
+        model = model_for(algorithm, before.model)
+        result = solve(before, model=model, algorithm=algorithm.name)
         assert user.session.board.document.coloring == result.coloring
     user.push("Back to mine")
-    assert user.session.state is before and user.session.board.document is before.document
+    assert user.session.document is before and user.session.board.document is before
 
 
 def test_playback_is_played_paused_scrubbed_and_exported(user, tmp_path):
@@ -98,7 +98,7 @@ def test_why_explains_the_selection_and_plots_profit_against_W(user):
 
 
 def test_compare_lists_all_that_apply_and_shows_any_two(user):
-    before, tab = user.session.state, user.side.compare
+    before, tab = user.session.document, user.side.compare
     user.keys("F7")
     wait_until(lambda: not tab.worker.busy)
     assert [row.title for row in tab.rows] == [a.title for a in applicable(user.space.solver.job())]
@@ -113,7 +113,7 @@ def test_compare_lists_all_that_apply_and_shows_any_two(user):
         user.keys("Escape")
 
     user.through_dialogs(lambda: user.push("Side by side"), look)
-    assert user.session.state is before
+    assert user.session.document is before
 
 
 def test_a_comparison_can_be_stopped(user):

@@ -8,7 +8,7 @@ from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.document import Document
 from tests.app import stubborn
-from tests.app.conftest import THREE
+from tests.app.conftest import UNSOLVED
 from tests.app.driver import pause, wait_until
 from tests.known import known_cases
 
@@ -36,6 +36,8 @@ def test_stop_keeps_the_best_so_far_and_keep_searching_goes_on_from_it(searching
     user.push("Keep searching")
     wait_until(lambda: user.space.solver.latest)
     assert user.session.state.report.profit >= profit
+    user.keys("Ctrl+Z", "Ctrl+Y")
+    assert not user.space.solver.busy and "goes on" not in user.verdict
 
 
 def test_an_edit_during_a_search_ends_it_and_no_old_answer_arrives(searching):
@@ -69,7 +71,7 @@ def test_a_killed_solver_loses_nothing_and_solves_again(searching):
 
 
 def test_of_many_quick_edits_only_the_last_is_answered(start):
-    user = start(THREE, automatic=True)
+    user = start(UNSOLVED, automatic=True)
     user.click(user.window.toolbar.W)
     user.keys(*["Down"] * 5)
     user.settle()

@@ -149,6 +149,13 @@ def test_a_network_names_every_lightpath_and_its_labels_stay_apart(algorithm, em
         assert_labels_are_apart_and_inside(picture)
 
 
+def test_the_marks_of_several_problems_do_not_cover_each_other():
+    coloring = (((0, 3),), ((0, 1), (3, 3)), ((3, 5),), ((4, 6),), ((8, 11),), ((8, 10),))
+    paths = [replace(path, b=2) for path in AWKWARD.instance.lightpaths]
+    document = Document(AWKWARD.instance.with_lightpaths(paths), coloring=coloring)
+    assert_labels_are_apart_and_inside(figure(document))
+
+
 def test_the_largest_W_takes_no_more_shapes_than_a_small_one():
     def shape_count(W):
         instance = Instance(W, [Lightpath("A", 1, 3), Lightpath("B", 2, 4)])

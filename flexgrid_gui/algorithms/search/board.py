@@ -22,7 +22,7 @@ _BUNDLE = 1_000
 # What it takes to turn a layout into a coloring and to check it.
 _SECONDS_PER_LIGHTPATH = 8e-6
 _SECONDS_BETWEEN_REPORTS = 0.1
-_GOES_ON = "The search goes on."
+_SO_FAR = "This is the best found so far."
 
 
 class Board:
@@ -91,7 +91,7 @@ class Board:
             return
         if self.is_settled or self.remaining() < self._checking_seconds:
             return
-        self._reported, self._reported_standing = self._answer(_GOES_ON), standing
+        self._reported, self._reported_standing = self._answer(_SO_FAR), standing
         self._job.improved(self._reported)
         took = time.monotonic() - began
         self._checking_seconds = max(self._checking_seconds, min(took, 3 * self._usual_checking))
@@ -106,7 +106,7 @@ class Board:
         # The last report is checked already. Stop cannot wait for a large new one to be checked.
         is_current = self._reported_standing == self._standing()
         if self._reported and (is_current or (stopped and self._checking_seconds > 0.3)):
-            return replace(self._reported, reason=self._reported.reason.replace(_GOES_ON, progress))
+            return replace(self._reported, reason=self._reported.reason.replace(_SO_FAR, progress))
         return self._answer(progress)
 
     def _standing(self) -> tuple[int, int]:

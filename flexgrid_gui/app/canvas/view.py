@@ -24,7 +24,7 @@ from flexgrid_gui.app.canvas.surface import Surface
 from flexgrid_gui.app.canvas.tooltips import describe
 from flexgrid_gui.app.widgets import as_tooltip, button
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.shapes import Shape
+from flexgrid_gui.drawing.shapes import Boxes, Shape, quads
 from flexgrid_gui.drawing.viewport import Viewport
 from flexgrid_gui.model.numbers import exact_text
 
@@ -44,7 +44,7 @@ class Canvas(Surface):
         self.setMouseTracking(True)
         self.setMinimumSize(360, 300)
         self._gesture: Gesture | None = None
-        self._dragging = False
+        self._dragging = self._reached_by_tab = False
         self._form: InPlaceForm | None = None
         self._show_all = button("Show all", self.show_all, "link", "Zoom out to everything")
         self._show_all.setParent(self)
@@ -62,6 +62,14 @@ class Canvas(Surface):
 
     def overlay(self) -> Iterator[Shape]:
         yield from super().overlay()
+        if self._reached_by_tab:
+            yield Boxes(
+                quads(1, 1, self.width() - 1, self.height() - 1),
+                None,
+                self.space.look.theme.accent,
+                1.5,
+                4,
+            )
         if self._gesture and self._dragging:
             yield from self._gesture.preview(self.board_layout)
 
@@ -173,7 +181,16 @@ class Canvas(Surface):
     def leaveEvent(self, event: QEvent) -> None:
         self.space.selection.hover(None)
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        reasons = Qt.FocusReason
+        self._reached_by_tab = event.reason() in (
+            reasons.TabFocusReason,
+            reasons.BacktabFocusReason,
+        )
+        self.update()
+
     def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._reached_by_tab = False
         self._gesture, self._dragging = None, False
         self.update()
 

@@ -44,7 +44,7 @@ class ImportDialog(Form):
         choices: Choices,
         reread: Callable[[Choices], Reading],
     ) -> None:
-        super().__init__(space.window, f"Import {name}", "Import", self._require_document)
+        super().__init__(space.window, f"Import {name}", "Import")
         self._space, self._reread = space, reread
         self.reading, self.choices = reading, choices
         self.answers: dict[Topic, Any] = {}
@@ -59,13 +59,9 @@ class ImportDialog(Form):
         set_tone(self.warnings, "warning")
         self.set_body(top, self.preview, self._questions, self.warnings)
         self.resize(
-            min(68 * space.look.em, space.window.width()), round(0.8 * space.window.height())
+            min(78 * space.look.em, space.window.width()), round(0.8 * space.window.height())
         )
         self._choose()
-
-    def _require_document(self) -> None:
-        if self.reading.document is None:
-            raise InputError(self.error.text().rstrip(".") or "Please answer the questions above")
 
     def _choose(self, **changes: Any) -> None:
         """Read the table again with these choices, and show what is still open."""
@@ -74,7 +70,7 @@ class ImportDialog(Form):
             if changes:
                 self.reading = self._reread(self.choices)
         except InputError as error:
-            self.reading = replace(self.reading, document=None)
+            self.confirm.setEnabled(False)
             self.show_error(f"{error}.")
             return
         reading = self.reading
@@ -97,6 +93,7 @@ class ImportDialog(Form):
         self.warnings.setText("\n".join(reading.warnings))
         self.warnings.setVisible(bool(reading.warnings))
         document = reading.document
+        self.confirm.setEnabled(document is not None)
         self.summary.setText(
             f"{counted(len(document.instance.lightpaths), 'lightpath')} on"
             f" {document.instance.node_count:,} nodes"

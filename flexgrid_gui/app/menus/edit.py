@@ -93,7 +93,7 @@ def _on_selection(window: Window) -> list[Command]:
         Command("&Copy", clipboard.copy, "Ctrl+C", some),
         Command("&Paste", clipboard.paste, "Ctrl+V"),
         Command("Dup&licate", partial(editing.duplicate, space), "Ctrl+D", some),
-        Command("&Delete", partial(editing.delete, space), "Del | Backspace", some),
+        Command("&Delete", clipboard.delete, "Del | Backspace", some),
         Command("Clear C&olors", partial(editing.clear_colors, space), "Ctrl+Backspace", some),
     ]
 

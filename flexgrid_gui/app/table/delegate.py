@@ -1,7 +1,7 @@
 """Painting a cell, and the line in which it is edited."""
 
-from PySide6.QtCore import QAbstractItemModel, Qt, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from flexgrid_gui.app.table.cells import COLUMNS, cell_text
@@ -14,6 +14,10 @@ from flexgrid_gui.drawing.text import font, one_line, text_width
 # As plain numbers: Qt's flags are slow to test, and there are a hundred cells to a frame.
 _SELECTED = QStyle.StateFlag.State_Selected.value
 _CURRENT = QStyle.StateFlag.State_HasFocus.value
+_LEAVING = {
+    Qt.Key.Key_Right.value: QStyledItemDelegate.EndEditHint.EditNextItem,
+    Qt.Key.Key_Left.value: QStyledItemDelegate.EndEditHint.EditPreviousItem,
+}
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -68,6 +72,16 @@ class CellDelegate(QStyledItemDelegate):
         return editor
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        if isinstance(editor, QLineEdit) and editor.property("handed over") is None:
-            editor.setProperty("handed over", True)
+        """An editor that was not touched changes nothing, and one that was does so once."""
+        if isinstance(editor, QLineEdit) and editor.isModified():
+            editor.setModified(False)
             self.typed.emit(index.row(), index.column(), editor.text())
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        pressed = event.type() is QEvent.Type.KeyPress
+        hint = _LEAVING.get(event.key()) if pressed and isinstance(event, QKeyEvent) else None
+        if hint and editor.property("typed over"):
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, hint)
+            return True
+        return super().eventFilter(editor, event)

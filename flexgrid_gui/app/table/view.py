@@ -1,29 +1,27 @@
-"""The table, which behaves like a spreadsheet and shares its selection with the canvas."""
+"""The table of lightpaths: typing edits the document, and the selection is shared."""
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QHeaderView
 
 from flexgrid_gui.app import editing
 from flexgrid_gui.app.table.cells import COLUMNS, cell_text, with_typed
 from flexgrid_gui.app.table.delegate import CellDelegate
 from flexgrid_gui.app.table.model import LightpathRows
-from flexgrid_gui.app.widgets import label
+from flexgrid_gui.app.table.spreadsheet import Select, Spreadsheet
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.coloring import merged
 from flexgrid_gui.model.errors import InputError
 
-Hint = QAbstractItemDelegate.EndEditHint
-Select = QItemSelectionModel.SelectionFlag
 
-
-class LightpathTable(QTableView):
+class LightpathTable(Spreadsheet):
     def __init__(self, space: Workspace) -> None:
-        super().__init__(showGrid=False, wordWrap=False)
+        super().__init__()
         self.setMouseTracking(True)
         self.setAccessibleName("Table of lightpaths")
         self.space, self.rows = space, LightpathRows(space)
         self._following = False
+        self._column = 0
         self._hovered: int | None = None
         self.setModel(self.rows)
         delegate = CellDelegate(space, self.rows)
@@ -41,12 +39,9 @@ class LightpathTable(QTableView):
         # Left to itself, the header asks the table's selection about every row on each repaint.
         header.setSelectionModel(QItemSelectionModel(self.rows, header))
         self.setSortingEnabled(True)
-        self.complaint = label(role="bubble", wrap=True)
-        self.complaint.setParent(self)
-        self.complaint.hide()
 
         self.selectionModel().selectionChanged.connect(self._share_selection)
-        self.selectionModel().currentChanged.connect(self.complaint.hide)
+        self.selectionModel().currentChanged.connect(self._current_moved)
         self.rows.modelReset.connect(self._follow_selection)
         self.rows.modelReset.connect(self._fit)
         space.session.replaced.connect(self._start_afresh)
@@ -55,27 +50,6 @@ class LightpathTable(QTableView):
         space.selection.changed.connect(self._follow_selection)
         space.selection.hover_changed.connect(self._follow_hover)
         space.appearance.changed.connect(self._fit)
-
-    def selected_block(self) -> tuple[list[int], list[int]]:
-        """The rows and the columns in which some cell is selected."""
-        rows: set[int] = set()
-        columns: set[int] = set()
-        for part in self.selectionModel().selection():  # type: ignore[attr-defined]
-            rows.update(range(part.top(), part.bottom() + 1))
-            columns.update(range(part.left(), part.right() + 1))
-        return sorted(rows), sorted(columns)
-
-    def complain(self, message: str) -> None:
-        """Explain at the current cell why it kept its value."""
-        cell = self.visualRect(self.currentIndex()).translated(self.viewport().pos())
-        width = self.viewport().width() - 16
-        self.complaint.setText(f"{message}. Nothing was changed.")
-        height = self.complaint.heightForWidth(width)
-        below = cell.bottom() + height + 4 <= self.height()
-        top = cell.bottom() + 2 if below else max(0, cell.top() - height - 2)
-        self.complaint.setGeometry(8, top, width, height)
-        self.complaint.show()
-        self.complaint.raise_()
 
     def _take_typed(self, row: int, column: int, text: str) -> None:
         """What is typed into one cell of a selection goes into its whole column."""
@@ -90,6 +64,11 @@ class LightpathTable(QTableView):
                 editing.set_fields(self.space, indices, {field: text})
         except InputError as error:
             self.complain(str(error))
+
+    def _current_moved(self, current: QModelIndex) -> None:
+        self.complaint.hide()
+        # Kept here because the view forgets it whenever a row is added or removed.
+        self._column = current.column() if current.isValid() else self._column
 
     def _start_afresh(self) -> None:
         self.reset()
@@ -117,7 +96,7 @@ class LightpathTable(QTableView):
             selection.select(cell(first, 0), cell(last, len(COLUMNS) - 1))
         self.selectionModel().select(selection, Select.ClearAndSelect)
         if rows:
-            current = cell(min(rows), max(0, self.currentIndex().column()))
+            current = cell(min(rows), self._column)
             self.selectionModel().setCurrentIndex(current, Select.NoUpdate)
         self._following = False
 
@@ -143,30 +122,6 @@ class LightpathTable(QTableView):
             shares.append(min(max(column.share, needed), 2 * column.share))
         for place, share in enumerate(shares):
             self.setColumnWidth(place, int(share / sum(shares) * self.viewport().width()))
-
-    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        refused = self.complaint.isVisible()
-        super().closeEditor(editor, Hint.NoHint)
-        moves = {
-            Hint.SubmitModelCache: self.CursorAction.MoveDown,
-            Hint.EditNextItem: self.CursorAction.MoveNext,
-            Hint.EditPreviousItem: self.CursorAction.MovePrevious,
-        }
-        several = len(self.space.selection.indices) > 1
-        if hint in moves and not refused and not (several and hint is Hint.SubmitModelCache):
-            target = self.moveCursor(moves[hint], Qt.KeyboardModifier.NoModifier)
-            self.selectionModel().setCurrentIndex(
-                target, Select.NoUpdate if several else Select.ClearAndSelect
-            )
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        self.complaint.hide()
-        idle = self.state() is not self.State.EditingState
-        if idle and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            if self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
-                self.edit(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         row = self.rowAt(int(event.position().y()))

@@ -82,7 +82,7 @@ class LessonTab(Tab):
         except InputError as error:
             tell(self, f"The lesson {path.name} cannot be opened.", str(error))
             return
-        if not self._filing.may_drop_work():
+        if not self._filing.saving.may_drop_work():
             self._show(self.lesson)
             return
         # As the student's own work, so that "solve as I edit" does not give the answer away.
