@@ -41,11 +41,6 @@ def channel(run: Run) -> Channel:
     return Channel(N=_N_OF_LOWEST_FREQUENCY + 2 * first + size, M=size)
 
 
-def frequency_thz(color: int) -> Decimal:
-    """Where this color starts, which is where the one below it ends."""
-    return _ANCHOR_THZ + (_N_OF_LOWEST_FREQUENCY + 2 * color) * _HALF_SLOT_THZ
-
-
 @dataclass(frozen=True, eq=False)
 class EdgeUsage:
     """For each edge: how many colors are in use, and how the free runs f are scattered.

@@ -8,12 +8,11 @@ import pytest
 from flexgrid_gui.model.coloring import merged
 from flexgrid_gui.model.instance import Instance, Lightpath
 from flexgrid_gui.model.limits import MAX_COLORS
-from flexgrid_gui.model.spectrum import Channel, channel, edge_usage, frequency_thz
+from flexgrid_gui.model.spectrum import Channel, channel, edge_usage
 
 
 def test_itu_frequencies():
-    assert frequency_thz(0) == Decimal("191.3")
-    assert (frequency_thz(147), frequency_thz(154)) == (Decimal("193.1375"), Decimal("193.225"))
+    assert channel((0, 0)).center_thz == Decimal("191.30625")
     found = channel((147, 153))
     assert found == Channel(N=13, M=7)
     assert (found.center_thz, found.width_ghz) == (Decimal("193.18125"), Decimal("87.5"))

@@ -81,6 +81,9 @@ class Actions(QObject):
             command.only_on.addAction(action)
         if isinstance(command.title, str):
             action.setText(command.title)
+        if not action.iconText().startswith(("About", "Quit")):
+            # macOS would take Options for the program's preferences, and move it away.
+            action.setMenuRole(QAction.MenuRole.NoRole)
         action.triggered.connect(lambda: self._run(command))
         _show_state(command, action)
         if lasting:

@@ -14,7 +14,8 @@ from flexgrid_gui.model.errors import InputError
 
 class _Link:
     def __init__(self) -> None:
-        # The pipes get private numbers, so that a library which prints cannot garble them.
+        # The pipes get private numbers, so that a library which prints cannot garble them. On
+        # Windows, loading NumPy would also hang while a thread waits on standard input.
         self._from_window = os.fdopen(os.dup(0), "rb")
         self._to_window = os.fdopen(os.dup(1), "wb")
         nowhere = os.open(os.devnull, os.O_RDWR)
