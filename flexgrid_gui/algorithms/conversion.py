@@ -28,9 +28,7 @@ def convert(job: Job, choose_cut: Callable[[Coloring], int], how: str) -> Answer
             reason = "No circular assignment was found in time, so there is nothing to cut."
             if found.status is Status.INFEASIBLE:
                 reason = f"There is no circular assignment, so no contiguous one. {found.reason}"
-            if job.steps:
-                job.steps.add(Step(reason, None, found.culprits))
-            return Answer(found.status, reason=reason, culprits=found.culprits)
+            return job.conclude(Answer(found.status, reason=reason, culprits=found.culprits))
         circular, origin = found.coloring, "The best circular assignment found"
     if job.steps:
         ring = ring_picture(job.instance, circular)

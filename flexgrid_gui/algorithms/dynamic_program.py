@@ -11,20 +11,16 @@ leave gaps, and may give a lightpath nothing.
 
 from collections.abc import Iterator, Sequence
 
+from flexgrid_gui.algorithms.clock import OutOfTimeError
 from flexgrid_gui.algorithms.dynamic_program_table import Colors, Entry, Watcher
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.scaling import scale_profits
 from flexgrid_gui.algorithms.state_count import sweep, too_many_states
-from flexgrid_gui.algorithms.steps import Step
 from flexgrid_gui.model.coloring import Runs, arc
 from flexgrid_gui.model.instance import Lightpath, Model
 from flexgrid_gui.model.phrases import counted
 
 _POLL_EVERY = 1_000
-
-
-class _OutOfTimeError(Exception):
-    pass
 
 
 def dynamic_program(job: Job) -> Answer:
@@ -52,28 +48,22 @@ def dynamic_program(job: Job) -> Answer:
                 key = tuple([state.colors[k] for k in going_on])
                 if key not in table or state.value > table[key].value:
                     table[key] = state
-        except _OutOfTimeError:
+        except OutOfTimeError:
             label = instance.span_label(edge, edge + 1)
             reason = f"It stopped at edge {label}, after {total:,} states."
-            return _without_coloring(job, Answer(Status.UNKNOWN, reason=reason))
+            return job.conclude(Answer(Status.UNKNOWN, reason=reason))
         if not table:
             reason = (
                 "However the lightpaths before it are colored, those on edge"
                 f" {instance.span_label(edge, edge + 1)} cannot all get their minimums."
             )
             needy = tuple(sorted(index for index in on_edge if paths[index].a))
-            return _without_coloring(job, Answer(Status.INFEASIBLE, None, reason, culprits=needy))
+            return job.conclude(Answer(Status.INFEASIBLE, None, reason, culprits=needy))
 
     if watcher:
         watcher.trace_back(table[()])
     reason = f"The dynamic program compared {counted(total, 'state')} and found nothing better."
     return Answer(Status.OPTIMAL, table[()].coloring(len(paths)), reason)
-
-
-def _without_coloring(job: Job, answer: Answer) -> Answer:
-    if job.steps:
-        job.steps.add(Step(answer.reason, None, answer.culprits))
-    return answer
 
 
 class _Extender:
@@ -91,7 +81,7 @@ class _Extender:
         for runs, size in _placements(path, held, W, job.model is Model.CIRCULAR):
             self._tries += 1
             if self._tries % _POLL_EVERY == 0 and job.expired():
-                raise _OutOfTimeError
+                raise OutOfTimeError
             extended = (*held, runs), value + self._weights[index] * size
             if others:
                 yield from self.extensions(*extended, others)

@@ -9,21 +9,21 @@ import numpy as np
 from flexgrid_gui.algorithms.prices import Prices
 from flexgrid_gui.algorithms.steps import names
 from flexgrid_gui.model.checker import Report, check_coloring
-from flexgrid_gui.model.coloring import Coloring, block, merged, width, without
+from flexgrid_gui.model.coloring import Coloring, width, without
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import crossing, edge_totals, worst_overload
 from flexgrid_gui.model.instance import Instance, Lightpath, Model
 from flexgrid_gui.model.numbers import EXACT, exact_sum, short_text
 from flexgrid_gui.model.phrases import counted, listed
+from flexgrid_gui.model.placing import free_colors
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """Plain text, not markup. `rivals` share an edge with the lightpath, widest holder first."""
+    """Plain text, not markup."""
 
     heading: str
     sentences: tuple[str, ...]
-    rivals: tuple[int, ...]
 
 
 def explain(
@@ -63,7 +63,7 @@ def explain(
     if prices is None and (overload := worst_overload(instance)):
         sentences.append(f"No valid assignment exists. {overload.message}.")
     sentences += _competition(instance, coloring, path, rivals)
-    return Explanation(heading, tuple(sentences), tuple(rivals))
+    return Explanation(heading, tuple(sentences))
 
 
 def _heading(instance: Instance, path: Lightpath, held: int) -> str:
@@ -161,14 +161,13 @@ def _shortfall(
 
 def _color_to_add(document: Document, coloring: Coloring, index: int) -> int | None:
     """A color that the lightpath could take without moving anything."""
-    instance, path, held = document.instance, document.instance.lightpaths[index], coloring[index]
-    taken = merged(run for other in crossing(instance, path.s, path.t) for run in coloring[other])
-    free = without(block(0, instance.W), taken)
+    held = coloring[index]
+    free = without(free_colors(document, index), held)
     if not held or document.model is Model.NON_CONTIGUOUS:
         return free[0][0] if free else None
     beside = [held[0][1] + 1, held[-1][0] - 1]
     if document.model is Model.CIRCULAR:
-        beside = [color % instance.W for color in beside]
+        beside = [color % document.instance.W for color in beside]
     return next((color for color in beside if any(x <= color <= y for x, y in free)), None)
 
 

@@ -44,12 +44,12 @@ def fixed_grid(job: Job) -> Answer:
             f"The minimums on edge {instance.span_label(edge, edge + 1)} take {needed.max()}"
             f" channels, but the fixed grid has only {grid}. A flexible grid may still fit them."
         )
-        return _finish(job, Answer(Status.UNKNOWN, reason=reason, culprits=needy))
+        return job.conclude(Answer(Status.UNKNOWN, reason=reason, culprits=needy))
 
     held = _place_channels(job, _channel_counts(job, channels), channels)
     if held is None:
         reason = f"No way was found to give every minimum as neighbors among {grid}."
-        return _finish(job, Answer(Status.UNKNOWN, reason=reason))
+        return job.conclude(Answer(Status.UNKNOWN, reason=reason))
     slots = [tuple((first * c, last * c + c - 1) for first, last in runs) for runs in held]
     wasted = tuple(map(_beyond_maximum, instance.lightpaths, slots))
     coloring = tuple(map(without, slots, wasted))
@@ -57,7 +57,7 @@ def fixed_grid(job: Job) -> Answer:
     waste = f"wastes {counted(lost, 'slot')} in partly used channels" if lost else "wastes no slot"
     profit = short_text(total_profit(instance, coloring))
     reason = f"A fixed grid with {grid} earns {profit}, and {waste}."
-    return _finish(job, Answer(Status.FEASIBLE, coloring, reason, wasted=wasted))
+    return job.conclude(Answer(Status.FEASIBLE, coloring, reason, wasted=wasted))
 
 
 def _channel_counts(job: Job, channels: int) -> list[int]:
@@ -115,12 +115,6 @@ def _place_channels(job: Job, counts: list[int], channels: int) -> Coloring | No
 def _beyond_maximum(path: Lightpath, slots: Runs) -> Runs:
     excess = width(slots) - path.b
     return block(slots[-1][1] - excess + 1, excess) if slots else ()
-
-
-def _finish(job: Job, answer: Answer) -> Answer:
-    if job.steps:
-        job.steps.add(Step(answer.reason, answer.coloring, answer.culprits, wasted=answer.wasted))
-    return answer
 
 
 def _picture(

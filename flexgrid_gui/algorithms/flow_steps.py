@@ -24,7 +24,7 @@ def line_network(
     edges = instance.node_count - 1
     if len(arcs) + edges > MOST_LINES:
         return None
-    vertices = tuple(Vertex(instance.node_label(v + 1), v / edges, 1.0) for v in range(edges + 1))
+    vertices = tuple(Vertex(v / edges, 1.0) for v in range(edges + 1))
     idle = [units] * edges
     for arc, amount in zip(arcs, flows, strict=True):
         for edge in range(arc.tail, arc.head):

@@ -10,7 +10,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from flexgrid_gui.algorithms.relaxation import Relaxation, relax
-from flexgrid_gui.algorithms.steps import Recorder
+from flexgrid_gui.algorithms.steps import Recorder, Step
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.instance import Instance, Model
 
@@ -85,6 +85,13 @@ class Job:
 
     def expired(self) -> bool:
         return self.stop_requested() or not self.remaining()
+
+    def conclude(self, answer: Answer) -> Answer:
+        """Record the answer as the last step, and give it back."""
+        if self.steps:
+            step = Step(answer.reason, answer.coloring, answer.culprits, wasted=answer.wasted)
+            self.steps.add(step)
+        return answer
 
     @cached_property
     def relaxation(self) -> Relaxation:

@@ -128,12 +128,11 @@ def _record(steps: Recorder, instance: Instance, flow: Flow, coloring: Coloring)
 def _picture(instance: Instance, flow: Flow) -> NetworkPicture:
     """Each lightpath on a line of its own, a little shorter than its span."""
     paths, m = instance.lightpaths, len(instance.lightpaths)
-    labels = [*(path.name for path in paths), "−", "+"]
     heights = [*((index + 0.5) / m for index in range(m)), 0.5, 0.5]
     vertices = tuple(
-        Vertex(f"{end}({label})", x / (instance.node_count + 1), y)
-        for label, (s, t), y in zip(labels, _spans(instance), heights, strict=True)
-        for end, x in (("s", s + 0.15), ("t", t - 0.15))
+        Vertex(x / (instance.node_count + 1), y)
+        for (s, t), y in zip(_spans(instance), heights, strict=True)
+        for x in (s + 0.15, t - 0.15)
     )
     arcs = (
         *(Arc(2 * i, 2 * i + 1, p.a, p.b, p.profit(-1), i) for i, p in enumerate(paths)),

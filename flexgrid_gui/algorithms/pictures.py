@@ -13,7 +13,6 @@ MOST_LINES = 2_000
 class Vertex:
     """x runs from 0 (left) to 1 (right), and y from 0 (top) to 1 (bottom)."""
 
-    label: str
     x: float
     y: float
 

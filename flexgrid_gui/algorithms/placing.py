@@ -40,13 +40,13 @@ def place_one_by_one(job: Job, rule: Rule) -> Answer:
     needy = [index for index in order if paths[index].a]
     if not spectrum.place_all(needy, minimums=True):
         reason = "It stopped before every lightpath had its minimum."
-        return _finish(job, Status.UNKNOWN, spectrum.coloring(), reason)
+        return job.conclude(Answer(Status.UNKNOWN, spectrum.coloring(), reason))
     if blocked := tuple(index for index in needy if not spectrum.held[index]):
         reason = (
             f"{names(instance, blocked)} {'was' if len(blocked) == 1 else 'were'} blocked, with no"
             " free run as wide as the minimum. Another order or algorithm may still succeed."
         )
-        return _finish(job, Status.UNKNOWN, spectrum.coloring(), reason, blocked)
+        return job.conclude(Answer(Status.UNKNOWN, spectrum.coloring(), reason, culprits=blocked))
 
     eager = [i for i in order if paths[i].w > 0 and paths[i].a < min(paths[i].b, instance.W)]
     finished = spectrum.place_all(eager, minimums=False)
@@ -55,15 +55,7 @@ def place_one_by_one(job: Job, rule: Rule) -> Answer:
         f"Placing one lightpath at a time earns {short_text(total_profit(instance, coloring))}"
         f"{'' if finished else ', as far as it came before it stopped'}."
     )
-    return _finish(job, Status.FEASIBLE, coloring, reason)
-
-
-def _finish(
-    job: Job, status: Status, coloring: Coloring, reason: str, blocked: tuple[int, ...] = ()
-) -> Answer:
-    if job.steps:
-        job.steps.add(Step(reason, coloring, blocked))
-    return Answer(status, coloring, reason, culprits=blocked)
+    return job.conclude(Answer(Status.FEASIBLE, coloring, reason))
 
 
 class _Spectrum:

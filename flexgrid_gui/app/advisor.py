@@ -5,21 +5,17 @@ Edge prices, the best assignment to compare a user's own with, and ways out of i
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from flexgrid_gui.algorithms.job import Settings, Status
 from flexgrid_gui.algorithms.prices import Prices
+from flexgrid_gui.algorithms.remedies import Remedies
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.session import Session
 from flexgrid_gui.app.state import Origin, same_question
 from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.model.facts import worst_overload
-
-if TYPE_CHECKING:
-    from flexgrid_gui.algorithms.remedies import Remedies
 
 # A burst of edits is left to the solver alone.
 _PAUSE_MS = 120
@@ -77,8 +73,8 @@ class Advisor(QObject):
         return ["prices", "best"] if state.origin in (Origin.FILE, Origin.HAND) else ["prices"]
 
     def _ask_next(self) -> None:
-        topic = next((topic for topic in self._wanted() if topic not in self._asked), None)
-        if topic and not self.worker.busy:
+        wanted = [] if self.worker.busy else self._wanted()
+        if topic := next((topic for topic in wanted if topic not in self._asked), None):
             self._asked.append(topic)
             document = self._session.document
             if topic == "best":

@@ -13,7 +13,7 @@ from flexgrid_gui.app.table.view import LightpathTable
 from flexgrid_gui.app.widgets import tell
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.tables.cells import protected, text_of
-from flexgrid_gui.files.tables.choices import Choices, Role
+from flexgrid_gui.files.tables.choices import Choices
 from flexgrid_gui.files.tables.header import find_header
 from flexgrid_gui.files.tables.writer import tsv_text
 from flexgrid_gui.model import edits
@@ -56,7 +56,7 @@ class Clipboard:
             _split(text) if self._table.hasFocus() and self._table.currentIndex().isValid() else []
         )
         header = find_header(cells[:20])
-        if cells and not (header and header.roles >= {Role.S, Role.T}) and text.lstrip()[0] != "{":
+        if cells and not (header and header.has_endpoints) and text.lstrip()[0] != "{":
             self._paste_cells(cells)
         else:
             self._paste_lightpaths(text)

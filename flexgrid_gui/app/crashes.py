@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication
 
 from flexgrid_gui.app.widgets import ask
+from flexgrid_gui.model.phrases import cause_of
 from flexgrid_gui.version import __version__
 
 
@@ -37,7 +38,7 @@ def _show(details: str) -> None:
         QApplication.activeWindow(),
         "Something went wrong inside Flexgrid.",
         "Your document is still open, and you can save it. Please include the details in a report."
-        f"\n\n{details.strip().splitlines()[-1]}",
+        f"\n\n{cause_of(details)}",
         ["Copy the details", "Close"],
         details=report,
     )

@@ -14,6 +14,7 @@ from flexgrid_gui.app.state import Origin, same_question
 from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.drawing.search_plot import Sample
+from flexgrid_gui.model.phrases import cause_of
 
 _PATIENCE_SECONDS = 0.15
 
@@ -135,8 +136,8 @@ class Solver(QObject):
         self._end_with(Status.UNKNOWN, "Stopped before any assignment was found.")
 
     def _failed(self, details: str) -> None:
-        cause = details.strip().splitlines()[-1]
-        self._end_with(Status.ERROR, f"{cause} Nothing is lost. Press Solve to try again.")
+        reason = f"{cause_of(details)} Nothing is lost. Press Solve to try again."
+        self._end_with(Status.ERROR, reason)
 
     def _end_with(self, status: Status, reason: str) -> None:
         if self.latest and status is Status.UNKNOWN:

@@ -140,8 +140,12 @@ def document_text(document: Document) -> str:
     return "{\n  " + ",\n  ".join([*lines, f'"lightpaths": [{body}]']) + "\n}\n"
 
 
+def document_bytes(document: Document) -> bytes:
+    return document_text(document).encode("utf-8", "replace")
+
+
 def write_document(document: Document, path: FilePath) -> None:
-    write_atomically(path, document_text(document).encode("utf-8", "replace"))
+    write_atomically(path, document_bytes(document))
 
 
 def _lightpath_text(path: Lightpath, runs: Runs | None) -> str:

@@ -7,7 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from flexgrid_gui.files.atomic import write_atomically
-from flexgrid_gui.files.document import Loaded, document_text, parse_document
+from flexgrid_gui.files.document import Loaded, document_bytes, parse_document
 from flexgrid_gui.files.source import Decoded, FilePath, decode, read_bytes
 from flexgrid_gui.files.tables import writer
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices
@@ -106,7 +106,7 @@ def write_as(document: Document, path: FilePath, format: str | None = None) -> N
 def encoded(document: Document, format: Format) -> bytes:
     match format:
         case Format.JSON:
-            return document_text(document).encode("utf-8", "replace")
+            return document_bytes(document)
         # Without a byte-order mark, Excel reads text in the system's old code page.
         case Format.CSV:
             return writer.csv_text(document).encode("utf-8-sig", "replace")

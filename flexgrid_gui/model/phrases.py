@@ -15,3 +15,8 @@ def listed(items: Sequence[str], most: int = 6) -> str:
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def cause_of(details: str) -> str:
+    """The last line of a traceback, which says what went wrong."""
+    return details.strip().splitlines()[-1]

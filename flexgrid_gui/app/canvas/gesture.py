@@ -13,7 +13,7 @@ from flexgrid_gui.drawing.shapes import Shape
 class Gesture:
     """It only previews until `finish` makes its one edit, so dropping it cancels it.
 
-    The canvas also makes one for wherever the pointer hovers, to learn its cursor and hint.
+    The canvas also makes one for wherever the pointer hovers, to learn its cursor.
     """
 
     cursor = Qt.CursorShape.ArrowCursor

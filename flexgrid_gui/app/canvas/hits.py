@@ -7,7 +7,6 @@ from enum import Enum, auto
 import numpy as np
 
 from flexgrid_gui.drawing.layout import Layout
-from flexgrid_gui.drawing.options import Row
 from flexgrid_gui.model.coloring import Run
 
 _GRIP_PIXELS = 7
@@ -42,7 +41,6 @@ class Hit:
     index: int | None = None
     grip: Grip = Grip.BODY
     piece: Run | None = None
-    row: Row | None = None
 
 
 def hit_test(layout: Layout, x: float, y: float, selected: frozenset[int] = frozenset()) -> Hit:
@@ -60,9 +58,9 @@ def hit_test(layout: Layout, x: float, y: float, selected: frozenset[int] = froz
         return Hit(x, y, Area.GRID, *place, *_block_at(layout, y, edge, color, selected))
     if grid.top <= y <= grid.bottom:
         return Hit(x, y, Area.COLOR_MARGIN, *place)
-    for number, row in enumerate(layout.rows):
+    for number in range(len(layout.rows)):
         if layout.row_rect(number).grown(grid.left, 0).contains(x, y):
-            return Hit(x, y, Area.EDGE_MARGIN, *place, row=row)
+            return Hit(x, y, Area.EDGE_MARGIN, *place)
     return Hit(x, y, Area.OUTSIDE, *place)
 
 

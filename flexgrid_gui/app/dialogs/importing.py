@@ -45,7 +45,7 @@ class ImportDialog(Form):
         reread: Callable[[Choices], Reading],
     ) -> None:
         super().__init__(space.window, f"Import {name}", "Import")
-        self._space, self._reread = space, reread
+        self._reread = reread
         self.reading, self.choices = reading, choices
         self.answers: dict[Topic, Any] = {}
         self.preview = TablePreview(space, lambda roles: self._choose(roles=roles))

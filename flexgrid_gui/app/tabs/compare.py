@@ -19,6 +19,7 @@ from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.phrases import cause_of
 
 _INTRODUCTION = (
     "Run every algorithm that applies to this instance and model. Your document stays as it is."
@@ -76,7 +77,7 @@ class CompareTab(Tab):
         self.worker.progressed.connect(self._take)
         self.worker.done.connect(self.refresh)
         self.worker.stopped.connect(lambda: self._end("Stopped."))
-        self.worker.failed.connect(lambda details: self._end(details.strip().splitlines()[-1]))
+        self.worker.failed.connect(lambda details: self._end(cause_of(details)))
         self.measure.activated.connect(self.refresh)
         space.session.edited.connect(self._after_edit)
 

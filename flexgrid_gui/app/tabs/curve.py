@@ -13,6 +13,7 @@ from flexgrid_gui.app.widgets import STRETCH, button, column, label, row
 from flexgrid_gui.app.worker import tasks
 from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.phrases import cause_of
 
 
 class ProfitCurve(QWidget):
@@ -67,7 +68,7 @@ class ProfitCurve(QWidget):
 
     def _failed(self, details: str) -> None:
         self._close()
-        self._space.remarked.emit(details.strip().splitlines()[-1])
+        self._space.remarked.emit(cause_of(details))
 
     def _show(self) -> None:
         idle = "Plot the best profit against W" if self.points is None else "Hide the plot"

@@ -15,6 +15,7 @@ from flexgrid_gui.app.worker.client import Worker
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.phrases import cause_of
 
 _PLAY_INTERVAL_MS = 1800
 
@@ -39,7 +40,7 @@ class Playback(QObject):
         self.step: Step | None = None
         self.worker = Worker(self)
         self.worker.done.connect(self._recorded)
-        self.worker.failed.connect(lambda details: self.clear(details.strip().splitlines()[-1]))
+        self.worker.failed.connect(lambda details: self.clear(cause_of(details)))
         self._ticker = QTimer(self, interval=_PLAY_INTERVAL_MS)
         self._ticker.timeout.connect(lambda: self.go_to(self.position + 1))
         space.session.edited.connect(self.clear)

@@ -1,6 +1,6 @@
 """The work that the window sends to a child process.
 
-The window imports this module only to name a task, so each one imports what it alone needs.
+A child that only solves never loads Qt, so the tasks that write files import what they need.
 """
 
 from __future__ import annotations
@@ -14,13 +14,13 @@ from flexgrid_gui.algorithms.compare import compare
 from flexgrid_gui.algorithms.job import Job, Settings
 from flexgrid_gui.algorithms.prices import Prices, edge_prices
 from flexgrid_gui.algorithms.profit_curve import profit_curve
+from flexgrid_gui.algorithms.remedies import Remedies, find_remedies
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.algorithms.steps import Recorder, Step
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.model.document import Document
 
 if TYPE_CHECKING:
-    from flexgrid_gui.algorithms.remedies import Remedies
     from flexgrid_gui.app.worker.child import Channel
     from flexgrid_gui.drawing.board import Board
     from flexgrid_gui.drawing.options import FigureOptions
@@ -49,8 +49,6 @@ def prices(channel: Channel, document: Document) -> Prices | None:
 
 
 def remedies(channel: Channel, document: Document) -> Remedies:
-    from flexgrid_gui.algorithms.remedies import find_remedies
-
     return find_remedies(_job(channel, document, Settings()))
 
 

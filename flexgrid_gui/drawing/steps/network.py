@@ -31,7 +31,7 @@ def draw_network(picture: NetworkPicture, board: Board, look: Look, area: Rect) 
     key = key if two_lines or not picture.flows else "Name: flow."
     key += " Blue is this color's path." * bool(picture.unit_path)
     yield from paragraph(key, area, theme.muted, look.small)
-    yield from _arcs(picture, routes, pitch, board, look)
+    yield from _arcs(picture, routes, pitch, on_a_line, board, look)
     spacing = inner.width / len(vertices) if on_a_line else pitch
     xs, ys = zip(*places, strict=True)
     yield dots(xs, ys, min(3.5, spacing / 3), theme.panel, theme.text)
@@ -41,11 +41,15 @@ def draw_network(picture: NetworkPicture, board: Board, look: Look, area: Rect) 
 
 
 def _arcs(
-    picture: NetworkPicture, routes: list[list[Point]], pitch: float, board: Board, look: Look
+    picture: NetworkPicture,
+    routes: list[list[Point]],
+    pitch: float,
+    on_a_line: bool,
+    board: Board,
+    look: Look,
 ) -> Iterator[Shape]:
     """Idle connections at the back, then the lightpaths, and one unit's path in front."""
     theme, arcs, in_path = look.theme, picture.arcs, set(picture.unit_path)
-    on_a_line = len({vertex.y for vertex in picture.vertices}) == 1
     for number in sorted(
         range(len(arcs)), key=lambda n: (n in in_path, arcs[n].lightpath is not None)
     ):
