@@ -21,6 +21,8 @@ TABLES = {
     # Each lightpath would take the whole band, and is named for the order that puts it first.
     "orders.csv": "W = 4\nname,s,t,b,w\nlisted,1,2,4,1\nlongest,1,9,4,1\nwidest,1,2,5,1\n"
     "most-profitable,1,2,4,9\n",
+    # It fits on the ring, and in no contiguous way.
+    "ring.csv": "W = 4\ns,t,size\n1,3,2\n2,6,2\n4,8,1\n5,10,1\n7,11,1\n9,13,2\n12,14,2\n",
     "roomy.csv": "W = 1000\nname,s,t,size\nA,1,2,1\n",
     "bare.csv": "x;Łódź;Nice;Lyon;1,200\n",
     "class/first.csv": "name,colors\nA,0-3\nB,4-5\n",

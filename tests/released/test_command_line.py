@@ -27,7 +27,7 @@ MODELS = dict.fromkeys(["best", "independent-set", *FITS], ANY) | {
     "cp-sat": ["circular", "contiguous"],
 }
 SOLVED = {"file", "model", "algorithm", "status", "profit", "bound", "seconds", "reason", "colors"}
-SETTINGS = "--time-limit 5 --seed 1 --order widest --channel-width 2"
+SETTINGS = "--time-limit 1 --seed 1 --order widest --channel-width 2"
 TABLE = (
     "bare.csv -W 5 --model pmccc --nodes Lyon,Nice --columns _,name,s,t,w --header-row 0"
     " --decimal-mark comma --encoding cp1250"
@@ -60,7 +60,7 @@ def test_solve(flexgrid):
         ("two.csv --algorithm flow", "error", 2),
         ("two.csv --time-limit -1", "error", 2),
         ("stuck.csv --algorithm first-fit", "unknown", 3),
-        ("RELAXED", "relaxed", 3),
+        ("ring.csv --algorithm circular-to-contiguous", "relaxed", 3),
     ],
 )
 def test_statuses_and_exit_codes(flexgrid, line, status, code):
