@@ -1,10 +1,15 @@
-"""Exit codes, and printing that works on any console."""
+"""Exit codes, and printing of messages, JSON and tables that works on any console."""
 
 import codecs
 import io
+import json
 import os
+import re
 import sys
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
+
+from flexgrid_gui.files.exact_json import json_text
 
 _PLAIN = {"–": "-", "−": "-", "…": "...", "≈": "~", "≤": "<=", "≥": ">=", "×": "x", "·": "*"}
 _PLAIN |= {"α": "alpha", "Σ": "sum ", "⌈": "ceil(", "⌉": ")", "²": "^2", "’": "'"}
@@ -52,3 +57,18 @@ def _spelled_out(error: UnicodeError) -> tuple[str, int]:
         raise error
     lacking = error.object[error.start : error.end]
     return "".join(_PLAIN.get(letter) or ascii(letter)[1:-1] for letter in lacking), error.end
+
+
+def print_json(fields: Mapping[str, object]) -> None:
+    """One line of ASCII, which reads the same in every encoding."""
+    print(re.sub(r"[^\0-~]", lambda match: json.dumps(match[0])[1:-1], json_text(dict(fields))))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [min(40, max(map(len, column))) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())

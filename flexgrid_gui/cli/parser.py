@@ -5,7 +5,9 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from flexgrid_gui.algorithms.job import Order, Settings
-from flexgrid_gui.cli import checking, producing, solving
+from flexgrid_gui.cli.check import check
+from flexgrid_gui.cli.solve import algorithms, compare, solve
+from flexgrid_gui.cli.write import convert, generate, render
 from flexgrid_gui.drawing.options import FigureOptions, Part
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.files.tables.header import parse_roles
@@ -57,13 +59,13 @@ def _parser() -> Parser:
             add_flags(added)
 
     solver = (_algorithm, _settings)
-    command(solving.solve, "assign colors", _files, *solver, _json, _solved_output, _tables)
-    command(checking.check, "check assignments", _files, _instance, _json, _tables)
-    command(solving.compare, "run every algorithm that applies", _file, _settings, _json, _tables)
-    command(producing.render, "draw a figure", _file, _figure, *solver, _tables)
-    command(producing.convert, "save in another format", _file, _output, _tables)
-    command(producing.generate, "make a random instance", _recipe, _problem, _output)
-    command(solving.algorithms, "list the algorithms", _json)
+    command(solve, "assign colors", _files, *solver, _json, _solved_output, _tables)
+    command(check, "check assignments", _files, _instance, _json, _tables)
+    command(compare, "run every algorithm that applies", _file, _settings, _json, _tables)
+    command(render, "draw a figure", _file, _figure, *solver, _tables)
+    command(convert, "save in another format", _file, _output, _tables)
+    command(generate, "make a random instance", _recipe, _problem, _output)
+    command(algorithms, "list the algorithms", _json)
     return parser
 
 

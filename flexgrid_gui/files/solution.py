@@ -9,9 +9,8 @@ from flexgrid_gui.files.document import Loaded, lightpath_entries, runs_from
 from flexgrid_gui.files.exact_json import parse_json
 from flexgrid_gui.files.formats import as_json
 from flexgrid_gui.files.source import FilePath, read_bytes
-from flexgrid_gui.files.tables.assignment import has_assignment, read_runs
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Reading, Role, Topic
-from flexgrid_gui.files.tables.reader import read_names, read_with
+from flexgrid_gui.files.tables.reader import has_assignment, read_names, read_runs, read_with
 from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.model.coloring import Coloring, Run, merged
 from flexgrid_gui.model.document import Document

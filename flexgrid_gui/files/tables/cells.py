@@ -1,11 +1,11 @@
-"""A grid of text, whatever it came from, and how a user's text is kept safe in a cell."""
+"""A grid of cells, whatever it came from, and the text or the number that a cell holds."""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS
-from flexgrid_gui.files.tables.choices import Row, Separator
+from flexgrid_gui.files.tables.choices import Separator, TextRow
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS
 
@@ -21,6 +21,14 @@ _INVISIBLE = "\0\ufeff\u200b\u200e\u200f"
 _FRAGILE = re.compile(
     rf"""'*[#\s{_INVISIBLE}]|'*(//|% )|'+[-=+@]|="\d+"\Z|.*[\s{_INVISIBLE}]\Z""", re.DOTALL
 )
+_CURRENCY = re.compile(r"^([-+−]?)[$€£¥]\s?|\s?[$€£¥]$")
+_SPELLINGS = {
+    mark: re.compile(
+        rf"[-+−]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([{group}'’\s]\d{{3}})+|[1-9]\d?(,\d\d)+,\d{{3}}(?=\.|$))"
+        rf"([{mark}]\d*)?([eE][-+]?\d+)?"
+    )
+    for mark, group in (".,", ",.")
+}
 
 
 class StoredNumber(str):
@@ -33,7 +41,7 @@ class StoredNumber(str):
 class Grid:
     """`sideways` says that the file has a lightpath to a column, and was turned for reading."""
 
-    rows: Sequence[Row]
+    rows: Sequence[TextRow]
     separator: Separator | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -41,9 +49,9 @@ class Grid:
     sideways: bool = False
 
 
-def within_limits(rows: Iterable[Row]) -> list[Row]:
+def within_limits(rows: Iterable[TextRow]) -> list[TextRow]:
     """All the rows, or a refusal as soon as there are too many."""
-    kept: list[Row] = []
+    kept: list[TextRow] = []
     filled = cells = 0
     for row in rows:
         kept.append(row)
@@ -79,3 +87,47 @@ def column_letters(column: int) -> str:
     """A spreadsheet's name for a column that counts from 1."""
     before, last = divmod(column - 1, 26)
     return (column_letters(before) if before else "") + chr(ord("A") + last)
+
+
+def number_readings(cell: str) -> dict[str, str]:
+    """For each decimal mark under which the cell is a number, that number in plain digits.
+
+    People type 2,5 and 2.5, 1 200 and 1.200,50, with or without a currency.
+    """
+    text = _CURRENCY.sub(r"\1", text_of(cell)).removeprefix("'")
+    if len(text) > 400:
+        return {}
+    return {
+        mark: re.sub(rf"[^-+−\deE{mark}]", "", text).replace(",", ".")
+        for mark, spelling in _SPELLINGS.items()
+        if spelling.fullmatch(text)
+    }
+
+
+def is_number(cell: str) -> bool:
+    return cell.isdigit() or bool(number_readings(cell))
+
+
+def is_plain_number(cell: str) -> bool:
+    return cell.isdigit() or isinstance(cell, StoredNumber)
+
+
+def evident_mark(cells: Iterable[str], separator: Separator | None) -> dict[str, str]:
+    """For each sign that the table settles, the decimal mark of a number such as 1,200 or 1.200.
+
+    A number that can be read in only one way shows the mark for all. Failing that, a point is a
+    decimal point, except where a spreadsheet with decimal commas may have written the table.
+    """
+    marks: set[str] = set()
+    doubtful = []
+    for cell in cells:
+        if ("." in cell or "," in cell) and not isinstance(cell, StoredNumber):
+            found = number_readings(cell)
+            if len(found) == 1:
+                marks |= found.keys()
+            elif found and "." in cell:
+                doubtful.append(found["."])
+    if len(marks) == 1:
+        return {sign: mark for mark in marks for sign in ".,"}
+    round_thousands = separator is Separator.TAB and all(text[-1] == "0" for text in doubtful)
+    return {} if marks or separator is Separator.SEMICOLON or round_thousands else {".": "."}

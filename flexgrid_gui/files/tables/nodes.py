@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 
-from flexgrid_gui.files.tables import numerals
-from flexgrid_gui.files.tables.cells import SPREADSHEET_ERROR
+from flexgrid_gui.files.tables.cells import SPREADSHEET_ERROR, is_number
 from flexgrid_gui.files.tables.choices import Role, Topic
 from flexgrid_gui.files.tables.header import plain_words
 from flexgrid_gui.files.tables.table import Table
@@ -20,7 +19,7 @@ End = tuple[int, Role]
 
 
 @dataclass(frozen=True)
-class Topology:
+class Endpoints:
     """The nodes, and the position of each endpoint that could be read."""
 
     nodes: int | tuple[str, ...] | None
@@ -32,7 +31,7 @@ def names_identify(names: Sequence[str]) -> bool:
     return bool(names) and all(names) and len(set(names)) == len(names)
 
 
-def read_topology(table: Table) -> Topology:
+def read_endpoints(table: Table) -> Endpoints:
     ends = {(row, role): table.text(row, role) for row in table.rows for role in (Role.S, Role.T)}
     for (row, role), text in list(ends.items()):
         if not text:
@@ -45,7 +44,7 @@ def read_topology(table: Table) -> Topology:
     labels = set(ends.values())
     if names_identify(names) and labels <= set(names):
         return _by_name(table, ends, names)
-    numeric = {label for label in labels if numerals.is_number(label)}
+    numeric = {label for label in labels if is_number(label)}
     if 2 * sum(label in numeric for label in ends.values()) >= len(ends):
         return _by_number(table, ends, names or count)
     if names:
@@ -74,7 +73,7 @@ def _stated_count(table: Table) -> int | None:
     return None
 
 
-def _by_name(table: Table, ends: dict[End, str], names: tuple[str, ...]) -> Topology:
+def _by_name(table: Table, ends: dict[End, str], names: tuple[str, ...]) -> Endpoints:
     exact = {name: position for position, name in enumerate(names, 1)}
     caseless = {name.casefold(): position for name, position in exact.items()}
     if not names_identify([name for name in names if name]):
@@ -86,7 +85,7 @@ def _by_name(table: Table, ends: dict[End, str], names: tuple[str, ...]) -> Topo
             positions[end] = position
         else:
             table.fault(f"{quoted(label)} is not one of the nodes {known}", *end)
-    return Topology(names, positions)
+    return Endpoints(names, positions)
 
 
 def _likely_order(table: Table, ends: dict[End, str]) -> tuple[str, ...]:
@@ -106,7 +105,9 @@ def _likely_order(table: Table, ends: dict[End, str]) -> tuple[str, ...]:
         return tuple(spellings.values())
 
 
-def _by_number(table: Table, ends: dict[End, str], nodes: int | tuple[str, ...] | None) -> Topology:
+def _by_number(
+    table: Table, ends: dict[End, str], nodes: int | tuple[str, ...] | None
+) -> Endpoints:
     values: dict[End, Decimal] = {}
     by_label: dict[str, Decimal | None] = {}
     for end, label in ends.items():
@@ -120,13 +121,13 @@ def _by_number(table: Table, ends: dict[End, str], nodes: int | tuple[str, ...] 
         names = tuple(map(exact_text, distinct))
         if isinstance(nodes, tuple):  # Named nodes, counted from 0.
             return _counted(table, {end: value + 1 for end, value in values.items()}, nodes)
-        return Topology(names, {end: rank[value] for end, value in values.items()})
+        return Endpoints(names, {end: rank[value] for end, value in values.items()})
     return _counted(table, values, nodes)
 
 
 def _counted(
     table: Table, values: dict[End, Decimal], nodes: int | tuple[str, ...] | None
-) -> Topology:
+) -> Endpoints:
     count = len(nodes) if isinstance(nodes, tuple) else nodes or MAX_NODES
     positions = {}
     for end, value in values.items():
@@ -136,7 +137,7 @@ def _counted(
             table.fault(f"{end[1].label} is {value}, but the nodes are 1 to {count:,}", *end)
         else:
             positions[end] = int(value)
-    return Topology(nodes, positions)
+    return Endpoints(nodes, positions)
 
 
 def _are_coordinates(table: Table, values: list[Decimal], stated: bool) -> bool:
@@ -145,6 +146,6 @@ def _are_coordinates(table: Table, values: list[Decimal], stated: bool) -> bool:
         return bool(values)
     if stated:
         return False
-    headings, column = table.layout.headings, table.columns[Role.S]
+    headings, column = table.schema.headings, table.columns[Role.S]
     minimalloc = column < len(headings) and plain_words(headings[column]) == "lower"
     return minimalloc or values[-1] > min(MAX_NODES, max(100, 20 * len(values)))

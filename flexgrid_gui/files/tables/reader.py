@@ -6,16 +6,15 @@ from dataclasses import replace
 
 from flexgrid_gui.files.document import fill_names
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS, decode
-from flexgrid_gui.files.tables.assignment import has_assignment, read_runs
 from flexgrid_gui.files.tables.cells import Grid, text_of
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Reading, Role, Topic
 from flexgrid_gui.files.tables.header import find_header
-from flexgrid_gui.files.tables.layout import lay_out, straightened
-from flexgrid_gui.files.tables.nodes import Topology, read_topology
-from flexgrid_gui.files.tables.rows import sort_rows
-from flexgrid_gui.files.tables.table import MOST_FAULTS, Table
+from flexgrid_gui.files.tables.nodes import Endpoints, read_endpoints
+from flexgrid_gui.files.tables.schema import find_schema, straightened
+from flexgrid_gui.files.tables.table import MOST_FAULTS, Table, find_lightpath_rows
 from flexgrid_gui.files.tables.text import split_text
 from flexgrid_gui.files.tables.workbook import is_workbook, read_sheets
+from flexgrid_gui.model.coloring import Runs, arc, block, parse_runs, to_run
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance, Lightpath, Model
@@ -25,6 +24,7 @@ from flexgrid_gui.model.phrases import listed
 
 _UNBOUNDED = ("w", "inf", "infinity", "∞", "unlimited", "-", "–")
 _DEFAULTS = {Role.A: "0", Role.B: "W", Role.PROFIT: "1"}
+_PAIR = re.compile(r"[\[(] ?(-?\d+), ?(-?\d+) ?[\])]")
 
 
 def read_table(source: bytes | str, choices: Choices = NO_CHOICES, file_name: str = "") -> Reading:
@@ -47,8 +47,8 @@ def read_with(
     sheets = tuple(grid.sheet for grid in grids if grid.sheet is not None)
     candidates = _candidates(grids, keys, choices.sheet)
     grid = candidates[0]
-    table = Table(grid, lay_out(grid, choices, keys), choices)
-    sort_rows(table)
+    table = Table(grid, find_schema(grid, choices, keys), choices)
+    find_lightpath_rows(table)
     if len(candidates) > 1:
         names = tuple(str(candidate.sheet) for candidate in candidates)
         table.ask(Topic.SHEET, f"The sheets {listed(list(map(quoted, names)))} hold tables.", names)
@@ -61,8 +61,8 @@ def read_with(
         document = interpret(table)
     return Reading(
         cells=grid.rows,
-        header_row=table.layout.header_row,
-        roles=table.layout.roles,
+        header_row=table.schema.header_row,
+        roles=table.schema.roles,
         sheets=sheets,
         sheet=grid.sheet,
         encoding=grid.encoding,
@@ -104,8 +104,8 @@ def _document(table: Table, file_name: str) -> Document | None:
     model = _stated_model(table) or Model.CONTIGUOUS
     if not (table.rows or table.faults or table.statements.node_count):
         table.fault("The table has a header but no lightpaths")
-    topology = read_topology(table)
-    paths = _lightpaths(table, topology)
+    endpoints = read_endpoints(table)
+    paths = _lightpaths(table, endpoints)
     W = _number_of_colors(table, file_name)
     coloring = None
     if has_assignment(table):
@@ -114,7 +114,7 @@ def _document(table: Table, file_name: str) -> Document | None:
     if W is None or not table.sound:
         return None
     try:
-        instance = Instance(W, paths.values(), topology.nodes)
+        instance = Instance(W, paths.values(), endpoints.nodes)
     except InputError as error:
         table.fault(str(error))
         return None
@@ -137,7 +137,7 @@ def read_names(table: Table) -> dict[int, str]:
     return dict(zip(table.rows, fill_names(given), strict=True))
 
 
-def _lightpaths(table: Table, topology: Topology) -> dict[int, Lightpath]:
+def _lightpaths(table: Table, endpoints: Endpoints) -> dict[int, Lightpath]:
     paths: dict[int, Lightpath] = {}
     first_row: dict[str, int] = {}
     for row, name in read_names(table).items():
@@ -149,7 +149,7 @@ def _lightpaths(table: Table, topology: Topology) -> dict[int, Lightpath]:
         faults_before = len(table.faults)
         a, b = _bound(table, row, Role.A) or 0, _bound(table, row, Role.B)
         w = table.number(row, Role.PROFIT, to_profit)
-        s, t = topology.positions.get((row, Role.S)), topology.positions.get((row, Role.T))
+        s, t = endpoints.positions.get((row, Role.S)), endpoints.positions.get((row, Role.T))
         if s is not None and s == t:
             node = table.text(row, Role.S)
             fault = f"s (start) and t (end) are both {node}, so {quoted(name)} crosses no edge"
@@ -216,3 +216,46 @@ def _number_of_colors(table: Table, file_name: str) -> int | None:
         hint = f"; the file's name suggests {suggested[0]}" if suggested else ""
         table.ask(Topic.W, f"The table does not give W (number of colors){hint}.", suggested)
     return None
+
+
+def has_assignment(table: Table) -> bool:
+    return any(table.text(row, role) for row in table.rows for role in (Role.COLORS, Role.OFFSET))
+
+
+def read_runs(table: Table, row: int, path: Lightpath, ring: int | None) -> Runs:
+    """The row's colors. `ring` is W in the circular model, where a block may pass the top."""
+    if table.text(row, Role.COLORS):
+        return table.parsed(row, Role.COLORS, _typed_runs) or ()
+    first = table.number(row, Role.OFFSET, to_whole)
+    if first is None:
+        return ()
+    size = table.number(row, Role.SIZE, to_whole)
+    if (last := table.number(row, Role.LAST, to_whole)) is not None:
+        if last < first and not ring:
+            table.fault(f"the last color, {last}, is below the first, {first}", row, Role.LAST)
+        size = last - first + 1 + (ring if ring and last < first else 0)
+    elif size is None:
+        if path.a != path.b and not table.text(row, Role.SIZE):
+            message = "an offset needs a size beside it, because a and b differ"
+            table.fault(message, row, Role.OFFSET)
+        size = path.a
+    elif size < 0:
+        table.fault(f"size is {size}, but a number of colors cannot be negative", row, Role.SIZE)
+    return arc(first, size, ring) if ring and 0 <= first < ring >= size else block(first, size)
+
+
+def _typed_runs(cell: str) -> Runs:
+    """Runs as a person types them, or as a program prints a list of colors or of pairs."""
+    text = text_of(cell)
+    if _PAIR.fullmatch(text):
+        first, last = to_run(*sorted(map(_color, _PAIR.findall(text)[0])))
+        if last > first + 1:
+            raise InputError(
+                f'{text} can be a run or two colors; write "{first}-{last}" or "{first}, {last}"'
+            )
+    text = _PAIR.sub(r"\1..\2", text).strip("[](){} ,")
+    return parse_runs(re.sub(r"^(\d+)\.0+$", r"\1", text))
+
+
+def _color(text: str) -> int:
+    return to_whole(text, "a color")

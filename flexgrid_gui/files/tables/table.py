@@ -1,4 +1,4 @@
-"""A grid that is being read: its header, its rows of lightpaths, and what is wrong with it."""
+"""A grid that is being read: which rows are lightpaths, their values, and what is wrong."""
 
 import re
 from collections import defaultdict
@@ -7,10 +7,26 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
-from flexgrid_gui.files.tables import numerals
-from flexgrid_gui.files.tables.cells import SPREADSHEET_ERROR, Grid, column_letters, text_of
-from flexgrid_gui.files.tables.choices import Choices, Fault, Question, Role, Row, Topic
-from flexgrid_gui.files.tables.layout import Layout
+from flexgrid_gui.files.tables.cells import (
+    SPREADSHEET_ERROR,
+    Grid,
+    column_letters,
+    evident_mark,
+    is_number,
+    is_plain_number,
+    number_readings,
+    text_of,
+)
+from flexgrid_gui.files.tables.choices import (
+    Choices,
+    Fault,
+    Question,
+    Role,
+    Separator,
+    TextRow,
+    Topic,
+)
+from flexgrid_gui.files.tables.schema import Schema
 from flexgrid_gui.files.tables.statements import Statements
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_WHOLE_DIGITS
@@ -23,6 +39,13 @@ MOST_FAULTS = 100
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[-. ]+[A-Za-zä]{3}|[A-Za-zä]{3}[- ]\d\d|\d+/\d+/\d+")
 _NOT_NUMBERS = (Role.NAME, Role.COLORS)
+_RULE = re.compile(r"[-=+:|_─━┼\s]*")
+# "#1" is a name.
+_COMMENT = re.compile(r"#(?!\d)|//|% ")
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|count|σ)\b", re.IGNORECASE)
+# A lightpath that was typed with another separator than the rest.
+_NUMBERS_IN_ONE_CELL = re.compile(r"\d[;,\s]+\d+[;,\s]+\d")
+_SPACED = (Separator.SPACE, Separator.GAP)
 
 
 class Table:
@@ -31,14 +54,14 @@ class Table:
     `rows` holds the rows that describe a lightpath, by their number from 1.
     """
 
-    def __init__(self, grid: Grid, layout: Layout, choices: Choices) -> None:
-        self.grid, self.layout, self.choices = grid, layout, choices
-        self.columns = {role: index for index, role in enumerate(layout.roles) if role}
+    def __init__(self, grid: Grid, schema: Schema, choices: Choices) -> None:
+        self.grid, self.schema, self.choices = grid, schema, choices
+        self.columns = {role: index for index, role in enumerate(schema.roles) if role}
         self.statements = Statements()
         self.faults: list[Fault] = []
-        self.questions = {question.topic: question for question in layout.questions}
-        self.notices = [*grid.warnings, *layout.warnings]
-        self.rows: dict[int, Row] = {}
+        self.questions = {question.topic: question for question in schema.questions}
+        self.notices = [*grid.warnings, *schema.warnings]
+        self.rows: dict[int, TextRow] = {}
         self._remarks: dict[str, list[int]] = defaultdict(list)
 
     @property
@@ -97,9 +120,9 @@ class Table:
 
     def digits(self, cell: str, row: int, role: Role | None = None) -> str:
         """A typed number in plain digits. One that reads in two ways raises a question."""
-        if numerals.is_plain(cell):
+        if is_plain_number(cell):
             return cell
-        found = numerals.readings(cell)
+        found = number_readings(cell)
         if len(set(found.values())) < 2:
             return next(iter(found.values()), text_of(cell))
         sign = "." if "." in cell else ","
@@ -116,7 +139,7 @@ class Table:
     def _marks(self) -> dict[str, str]:
         roles = [role for role in self.columns if role not in _NOT_NUMBERS]
         cells = (self.cell(row, role) for row in self.rows for role in roles)
-        return numerals.evident_mark(cells, self.grid.separator)
+        return evident_mark(cells, self.grid.separator)
 
     def _place(self, row: int, column: int | None) -> str:
         if self.grid.sideways:
@@ -136,3 +159,101 @@ class Table:
                 f"{role.label} is the formula {quoted(cell)}, saved without its value;"
                 " open the file in a spreadsheet and save it again"
             )
+
+
+def find_lightpath_rows(table: Table) -> None:
+    """Fill the table's rows and statements. No row with a lightpath is dropped without a word."""
+    schema = table.schema
+    titled = {index for index, cell in enumerate(schema.headings) if cell.strip()}
+    taken = {index for role, index in table.columns.items() if role is not Role.W}
+    for number, row in enumerate(table.grid.rows, 1):
+        if number < schema.header_row:
+            _states(table, number, row)
+        elif number == schema.header_row:
+            table.statements.read_beside(number, _without(row, taken))
+        elif _RULE.fullmatch("".join(row)) or row == schema.headings:
+            continue
+        elif not _is_comment(table, number, row) and not _is_aside(table, number, row):
+            if _has_a_cell_per_column(table, number, row):
+                table.rows[number] = row
+            if titled and len(row) > len(titled):
+                table.statements.read_beside(number, _without(row, titled))
+    _drop_row_of_sums(table)
+
+
+def _drop_row_of_sums(table: Table) -> None:
+    """A row of totals may add up every column, s and t included."""
+    if len(table.rows) < 3 or not _TOTAL.fullmatch(table.text(max(table.rows), Role.NAME)):
+        return
+    for role in (Role.S, Role.T):
+        texts = [table.text(row, role) for row in table.rows]
+        if not all(text.isdecimal() and len(text) < 19 for text in texts):
+            return
+        if sum(map(int, texts[:-1])) != int(texts[-1]):
+            return
+    table.remark("Skipped as a total", table.rows.popitem()[0])
+
+
+def _without(row: TextRow, columns: set[int]) -> list[str]:
+    return [cell for index, cell in enumerate(row) if index not in columns]
+
+
+def _states(table: Table, number: int, row: TextRow) -> bool:
+    joint = "," if table.grid.separator is Separator.COMMA else "\t"
+    return any(row) and table.statements.read(number, row, joint)
+
+
+def _keys(table: Table, row: TextRow) -> list[str]:
+    """The cells that every lightpath must fill."""
+    columns = [table.columns.get(role, len(row)) for role in table.schema.keys]
+    return [row[index].strip() if index < len(row) else "" for index in columns]
+
+
+def _is_comment(table: Table, number: int, row: TextRow) -> bool:
+    first = next(filter(None, map(str.strip, row)))
+    if not _COMMENT.match(first) or SPREADSHEET_ERROR.fullmatch(first):
+        return False
+    if not _states(table, number, row) and all(_keys(table, row)) and _numbers_in(row):
+        table.remark("Skipped as a comment", number)
+    return True
+
+
+def _is_aside(table: Table, number: int, row: TextRow) -> bool:
+    """Whether the row is a statement, a total or a note. A lightpath with a gap in it is not."""
+    keys = _keys(table, row)
+    # Between spaces, the words of any sentence fall into the columns.
+    spaced = table.grid.separator in _SPACED
+    if all(keys) and not (spaced and len(row) != len(table.schema.roles)):
+        return False
+    filled = [cell for cell in map(str.strip, row) if cell]
+    if _states(table, number, row):
+        return True
+    if (spaced or not any(keys) or _TOTAL.match(keys[0])) and any(map(_TOTAL.match, filled[:2])):
+        return True
+    if spaced:
+        note = _numbers_in(row) < 2
+    else:
+        note = len(filled) == 1 and not (any(keys) and _numbers_in(row))
+    note = note and not _NUMBERS_IN_ONE_CELL.search(filled[0][:200])
+    if note:
+        table.remark("Skipped, because no lightpath is described there", number)
+    return note
+
+
+def _numbers_in(row: TextRow) -> int:
+    return sum(map(is_number, row[:200]))
+
+
+def _has_a_cell_per_column(table: Table, number: int, row: TextRow) -> bool:
+    """With spaces or commas between cells, one more or less may have shifted the others."""
+    width = len(table.schema.roles)
+    beyond = "".join(row[width:]).strip()
+    if table.grid.separator in _SPACED and len(row) != width:
+        remedy = "fill every cell, and put one that holds a space in double quotes"
+    elif table.grid.separator is Separator.COMMA and beyond:
+        remedy = 'put a cell that holds a comma in double quotes, as in "2,5"'
+    else:
+        return True
+    if not beyond.startswith("#"):
+        table.fault(f"there are {len(row)} cells for {width} columns; {remedy}", number)
+    return beyond.startswith("#")

@@ -1,4 +1,4 @@
-"""`flexgrid render`, `convert` and `generate`."""
+"""The commands that write a file: `flexgrid render`, `convert` and `generate`."""
 
 import math
 from argparse import Namespace
@@ -8,7 +8,7 @@ from pathlib import Path
 from flexgrid_gui.algorithms.job import Status
 from flexgrid_gui.cli.console import Exit
 from flexgrid_gui.cli.inputs import opened, reported
-from flexgrid_gui.cli.solving import EXIT_CODES, solved, verdict
+from flexgrid_gui.cli.solve import EXIT_CODES, solved, verdict
 from flexgrid_gui.drawing.export import FIGURE_FORMATS, export_figure
 from flexgrid_gui.drawing.options import FigureOptions
 from flexgrid_gui.files.formats import format_for, write_as

@@ -5,9 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from flexgrid_gui import api
-from flexgrid_gui.cli.console import Exit
+from flexgrid_gui.cli.console import Exit, one_line, print_json
 from flexgrid_gui.cli.inputs import expanded, opened, reported
-from flexgrid_gui.cli.printing import one_line, print_json
 from flexgrid_gui.files.document import Loaded
 from flexgrid_gui.files.formats import open_file
 from flexgrid_gui.files.solution import open_solution

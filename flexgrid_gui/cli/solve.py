@@ -15,9 +15,8 @@ from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Job, Status
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.api import checked_settings
-from flexgrid_gui.cli.console import Exit, complain
+from flexgrid_gui.cli.console import Exit, complain, one_line, print_json, print_table
 from flexgrid_gui.cli.inputs import expanded, opened, reported
-from flexgrid_gui.cli.printing import one_line, print_json, print_table
 from flexgrid_gui.files.formats import Format, format_for, write_as
 from flexgrid_gui.model.coloring import runs_text, width
 from flexgrid_gui.model.document import Document

@@ -7,9 +7,16 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from flexgrid_gui.files.tables import header
-from flexgrid_gui.files.tables.cells import Grid, within_limits
-from flexgrid_gui.files.tables.choices import Choices, Question, Role, Roles, Row, Separator, Topic
-from flexgrid_gui.files.tables.numerals import is_number
+from flexgrid_gui.files.tables.cells import Grid, is_number, within_limits
+from flexgrid_gui.files.tables.choices import (
+    Choices,
+    Question,
+    Role,
+    Roles,
+    Separator,
+    TextRow,
+    Topic,
+)
 from flexgrid_gui.files.tables.statements import Statements
 from flexgrid_gui.files.tables.text import split_text
 from flexgrid_gui.model.errors import InputError, quoted
@@ -22,11 +29,11 @@ _USUAL_ORDER = (Role.S, Role.T, Role.A, Role.B, Role.PROFIT)
 
 
 @dataclass(frozen=True)
-class Layout:
+class Schema:
     """`keys` are the roles that every lightpath's row must fill."""
 
     header_row: int
-    headings: Row
+    headings: TextRow
     roles: Roles
     keys: tuple[Role, ...]
     questions: tuple[Question, ...] = ()
@@ -73,7 +80,7 @@ def _with_index_heading(grid: Grid, header_row: int) -> Grid:
     return grid
 
 
-def lay_out(grid: Grid, choices: Choices, keys: tuple[Role, ...]) -> Layout:
+def find_schema(grid: Grid, choices: Choices, keys: tuple[Role, ...]) -> Schema:
     row = _header_row(grid) if choices.header_row is None else choices.header_row
     if not 0 <= row <= len(grid.rows):
         raise InputError(f"The header cannot be row {row}: the table has {len(grid.rows)} rows")
@@ -102,7 +109,7 @@ def lay_out(grid: Grid, choices: Choices, keys: tuple[Role, ...]) -> Layout:
             if role not in roles
         ]
     questions = (Question(Topic.ROLES, " ".join(doubts)),) if doubts else ()
-    return Layout(row, headings, roles, keys, questions, warnings)
+    return Schema(row, headings, roles, keys, questions, warnings)
 
 
 def _header_row(grid: Grid) -> int:
@@ -159,11 +166,11 @@ def _roles(grid: Grid, header_row: int, doubts: list[str]) -> Roles:
     return tuple(roles)
 
 
-def _holds_runs(body: Sequence[Row], index: int) -> bool:
+def _holds_runs(body: Sequence[TextRow], index: int) -> bool:
     return any(_RUN.match(row[index]) for row in body if index < len(row))
 
 
-def _warnings(headings: Row, roles: Roles, body: Sequence[Row]) -> tuple[str, ...]:
+def _warnings(headings: TextRow, roles: Roles, body: Sequence[TextRow]) -> tuple[str, ...]:
     warnings, ignored = [], []
     for index, (heading, role) in enumerate(zip(headings, roles, strict=True)):
         words, name = header.plain_words(heading[:80]), quoted(heading.strip())
