@@ -11,8 +11,8 @@ def open_window(path: Path | None) -> int:
     """Run until the last window closes. Raises InputError, with the remedy, if Qt cannot start."""
     application = start_qt(with_window=True)
     # These import Qt, whose absence `start_qt` explains.
-    from flexgrid_gui.app.crashes import CrashReporter
-    from flexgrid_gui.app.desktop import Desktop
+    from flexgrid_gui.app.dialogs.crash import CrashReporter
+    from flexgrid_gui.app.window import Desktop
 
     sys.excepthook = CrashReporter()
     # Python would notice Ctrl-C only at the next event. The recovery copy keeps unsaved work.

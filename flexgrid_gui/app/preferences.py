@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
 
-from flexgrid_gui.drawing.options import Part, Row
+from flexgrid_gui.drawing.options import EdgeRow, FigurePart
 
 _RECENT_FILES = 10
 
@@ -20,14 +20,14 @@ def home_folder() -> Path:
 
 
 @dataclass(frozen=True)
-class Choices:
+class PreferenceValues:
     theme: str = "system"
     projector: bool = False
     frequencies: bool = False
-    rows: tuple[str, ...] = (Row.EDGE, Row.USED, Row.DEMAND, Row.PRICE)
+    rows: tuple[str, ...] = (EdgeRow.EDGE, EdgeRow.USED, EdgeRow.DEMAND, EdgeRow.PRICE)
     solve_as_i_edit: bool = True
     figure_format: str = "PNG"
-    figure_parts: tuple[str, ...] = tuple(Part)
+    figure_parts: tuple[str, ...] = tuple(FigurePart)
     figure_monochrome: bool = False
     figure_scale: float = 2.0
     recent_files: tuple[str, ...] = ()
@@ -42,9 +42,9 @@ class Preferences(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._store = QSettings(str(home_folder() / "preferences.ini"), QSettings.Format.IniFormat)
-        defaults = asdict(Choices())
-        self.now = Choices(
-            **{f.name: self._read(f.name, defaults[f.name]) for f in fields(Choices)}
+        defaults = asdict(PreferenceValues())
+        self.now = PreferenceValues(
+            **{f.name: self._read(f.name, defaults[f.name]) for f in fields(PreferenceValues)}
         )
 
     def _read(self, name: str, default: Any) -> Any:

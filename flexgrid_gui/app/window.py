@@ -1,28 +1,42 @@
-"""The main window, which only puts the parts together."""
+"""The main window, which only puts the parts together, and the program's list of windows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QLineEdit, QMainWindow, QSplitter, QWidget
+from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QLineEdit,
+    QMainWindow,
+    QSplitter,
+    QWidget,
+)
 
-from flexgrid_gui.app.appearance import Appearance
 from flexgrid_gui.app.canvas.view import Canvas
-from flexgrid_gui.app.clipboard import Clipboard
-from flexgrid_gui.app.filing import Filing
+from flexgrid_gui.app.document.clipboard import Clipboard
+from flexgrid_gui.app.document.files import DocumentFiles
+from flexgrid_gui.app.document.recovery import orphans
+from flexgrid_gui.app.document.session import Session
 from flexgrid_gui.app.menus.bar import Menus
+from flexgrid_gui.app.menus.edit import EditTargets, edit_menu
+from flexgrid_gui.app.menus.file import file_menu
+from flexgrid_gui.app.menus.solve import learn_menu, solve_menu
+from flexgrid_gui.app.menus.view import view_menu
 from flexgrid_gui.app.preferences import Preferences
-from flexgrid_gui.app.side import Side
-from flexgrid_gui.app.status_bar import StatusBar
-from flexgrid_gui.app.steady import Steady
-from flexgrid_gui.app.toolbar import Toolbar
-from flexgrid_gui.app.verdict_bar import VerdictBar
-from flexgrid_gui.app.widgets import card, column
+from flexgrid_gui.app.solving.verdict_bar import VerdictBar
+from flexgrid_gui.app.tabs.side_panel import SidePanel
+from flexgrid_gui.app.widgets.appearance import Appearance
+from flexgrid_gui.app.widgets.basic import card, column
+from flexgrid_gui.app.widgets.status_bar import StatusBar
+from flexgrid_gui.app.widgets.toolbar import Toolbar
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.text import one_line
+from flexgrid_gui.files.bundled import bundled_folder
 
 _WARM_UP_DELAY_MS = 150
+_LONGEST_PAUSE_MS = 60
 
 
 class Window(QMainWindow):
@@ -34,18 +48,17 @@ class Window(QMainWindow):
         super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setAcceptDrops(True)
-        self.new_window = new_window
         self.space = space = Workspace(self, preferences, appearance)
-        self.filing = Filing(space)
+        self.files = DocumentFiles(space)
         self.canvas = Canvas(space)
-        self.side = Side(space, self.canvas, self.filing)
-        self.clipboard = Clipboard(space, self.side.table, self.filing)
+        self.side = SidePanel(space, self.canvas, self.files)
+        self.clipboard = Clipboard(space, self.side.table, self.files)
         self.toolbar = Toolbar(space, self.side.step_through)
         self.verdict = VerdictBar(space, lambda: self.side.show_tab(self.side.problems))
         self.verdict.searching_shown.connect(self.toolbar.show_searching)
         self.status = StatusBar(space)
-        self.menus = Menus(self)
-        Steady(space.session, [self.canvas, self.side.table])
+        self.menus = self._make_menus(new_window)
+        RepaintPause(space.session, [self.canvas, self.side.table])
         self._arrange()
         self._restore_layout()
         space.session.changed.connect(self._show_title)
@@ -57,6 +70,18 @@ class Window(QMainWindow):
         """A cell or a number that is still being typed takes effect when it loses the focus."""
         if isinstance(self.focusWidget(), QLineEdit | QAbstractSpinBox):
             self.canvas.setFocus()
+
+    def _make_menus(self, new_window: Callable[[], object]) -> Menus:
+        space = self.space
+        targets = EditTargets(space, self.canvas, self.side, self.clipboard)
+        menus = [
+            file_menu(space, self.files, new_window, self.finish_typing),
+            edit_menu(targets),
+            view_menu(space, self.canvas, self.side),
+            solve_menu(space, self.toolbar, self.finish_typing),
+            learn_menu(self.side),
+        ]
+        return Menus(self.menuBar(), menus, targets)
 
     def _arrange(self) -> None:
         main = QWidget()
@@ -108,12 +133,12 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         # Later, so that a question does not hold up the program that the file was dragged from.
-        QTimer.singleShot(0, self, lambda: self.filing.open(path))
+        QTimer.singleShot(0, self, lambda: self.files.open(path))
         event.acceptProposedAction()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.finish_typing()
-        if not self.filing.saving.may_drop_work():
+        if not self.files.saving.may_drop_work():
             event.ignore()
             return
         self.side.show_tab(self.side.problems)
@@ -121,5 +146,72 @@ class Window(QMainWindow):
         geometry, *splitters = (bytes(state.data()).hex() for state in states)
         self.space.preferences.set(geometry=geometry, splitters=tuple(splitters))
         self.space.close()
-        self.filing.recovery.close()
+        self.files.recovery.close()
         self.closed.emit()
+
+
+class RepaintPause(QObject):
+    """Holds the views still for a moment after an edit, while the solver's answer is on its way.
+
+    A frame with the old assignment on the new instance would only flash, and delay the right one.
+    """
+
+    def __init__(self, session: Session, views: Sequence[QWidget]) -> None:
+        super().__init__(session)
+        self._session, self._views = session, views
+        self._limit = QTimer(self, singleShot=True, interval=_LONGEST_PAUSE_MS)
+        self._limit.timeout.connect(self._release)
+        session.changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        if not self._session.answer_expected:
+            self._release()
+        elif not self._limit.isActive():
+            self._limit.start()
+            for view in self._views:
+                view.setUpdatesEnabled(False)
+
+    def _release(self) -> None:
+        self._limit.stop()
+        for view in self._views:
+            view.setUpdatesEnabled(True)
+
+
+class Desktop:
+    def __init__(self, application: QApplication) -> None:
+        application.setApplicationName("Flexgrid")
+        application.setStyle("Fusion")
+        icon = bundled_folder("resources") / "icons" / "flexgrid.svg"
+        application.setWindowIcon(QIcon(str(icon)))
+        self.preferences = Preferences()
+        self.appearance = Appearance(application, self.preferences)
+        self.windows: list[Window] = []
+
+    def new_window(self) -> Window:
+        window = Window(self.preferences, self.appearance, self.new_window)
+        window.closed.connect(lambda: self.windows.remove(window))
+        self.windows.append(window)
+        window.show()
+        return window
+
+    def start(self, path: Path | None) -> Window:
+        """The first window: on the file, or else on a solved sample, never on a blank page."""
+        window = self.new_window()
+        if path is None:
+            _open_first_sample(window)
+        QTimer.singleShot(0, window, lambda: self._settle_in(window, path))
+        return window
+
+    def _settle_in(self, window: Window, path: Path | None) -> None:
+        """What may ask questions waits until there is a window to ask them in."""
+        if path is not None and not window.files.open(path):
+            _open_first_sample(window)
+        vacant = window if path is None else None
+        for orphan in orphans():
+            if window.files.offer(orphan):
+                (vacant or self.new_window()).files.recover(orphan)
+                vacant = None
+
+
+def _open_first_sample(window: Window) -> None:
+    window.files.open_sample(bundled_folder("sample_instances") / "backbone.json")

@@ -3,13 +3,13 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from flexgrid_gui.app.advisor import Advisor
-from flexgrid_gui.app.appearance import Appearance
+from flexgrid_gui.app.document.selection import Selection
+from flexgrid_gui.app.document.session import Session
 from flexgrid_gui.app.preferences import Preferences
-from flexgrid_gui.app.selection import Selection
-from flexgrid_gui.app.session import Session
-from flexgrid_gui.app.solver import Solver
-from flexgrid_gui.app.worker.client import Worker
+from flexgrid_gui.app.solving.advisor import Advisor
+from flexgrid_gui.app.solving.solver import Solver
+from flexgrid_gui.app.solving.worker import Worker
+from flexgrid_gui.app.widgets.appearance import Appearance
 from flexgrid_gui.drawing.look import Look
 
 _HELD_BACK = "Solve as I edit leaves your own assignment alone. Press Solve to replace it."
@@ -28,7 +28,7 @@ class Workspace(QObject):
         self.selection = Selection(self.session)
         self.solver = Solver(self.session, preferences)
         self.advisor = Advisor(self.session)
-        self.errands = Worker(self)
+        self.export_worker = Worker(self)
         self.solver.held_back.connect(lambda: self.remarked.emit(_HELD_BACK))
 
     def close(self) -> None:

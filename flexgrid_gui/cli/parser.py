@@ -8,7 +8,7 @@ from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.cli.check import check
 from flexgrid_gui.cli.solve import algorithms, compare, solve
 from flexgrid_gui.cli.write import convert, generate, render
-from flexgrid_gui.drawing.options import FigureOptions, Part
+from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.files.tables.header import parse_roles
 from flexgrid_gui.model.errors import InputError
@@ -85,10 +85,10 @@ def _listed(text: str) -> tuple[str, ...]:
     return tuple(item.strip() for item in text.split(","))
 
 
-def _parts(text: str) -> frozenset[Part]:
-    if not set(_listed(text)) <= set(Part):
-        raise argparse.ArgumentTypeError(f"choose among {', '.join(Part)}, not {text!r}")
-    return frozenset(map(Part, _listed(text)))
+def _parts(text: str) -> frozenset[FigurePart]:
+    if not set(_listed(text)) <= set(FigurePart):
+        raise argparse.ArgumentTypeError(f"choose among {', '.join(FigurePart)}, not {text!r}")
+    return frozenset(map(FigurePart, _listed(text)))
 
 
 def _files(parser: Parser) -> None:
@@ -159,7 +159,7 @@ def _figure(parser: Parser) -> None:
     add = parser.add_argument
     add("-o", "--output", required=True, metavar="OUT", help="the figure: .png .svg .pdf .tex")
     add("--scale", type=float, default=FigureOptions.scale, metavar="X", help="of a PNG (2)")
-    add("--parts", type=_parts, default=FigureOptions.parts, help=f"some of {','.join(Part)}")
+    add("--parts", type=_parts, default=FigureOptions.parts, help=f"some of {','.join(FigurePart)}")
     add("--black-and-white", action="store_true", help="grays and outlines in place of hues")
 
 

@@ -80,7 +80,7 @@ class Demands:
 
 
 @dataclass(frozen=True, eq=False)
-class Board:
+class DrawingBoard:
     """What there is to see.
 
     `culprits` are marked as the cause of a failure, and `focus` as what a step is about.
@@ -109,7 +109,7 @@ class Board:
     def __reduce__(self) -> tuple[object, ...]:
         """Another process gets the fields, and works out the rest for itself."""
         marks = (self.problems, self.culprits, self.focus, self.wasted, self.against)
-        return Board, (self.document, self.hues, *marks)
+        return DrawingBoard, (self.document, self.hues, *marks)
 
     @cached_property
     def hue_array(self) -> IntArray:

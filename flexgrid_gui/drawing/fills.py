@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flexgrid_gui.drawing.layout import Layout
+from flexgrid_gui.drawing.layout import BoardLayout
 from flexgrid_gui.drawing.shapes import Boxes, FloatArray
 from flexgrid_gui.model.instance import IntArray
 
@@ -17,7 +17,7 @@ def corner_radius(rects: FloatArray, wanted: float) -> float:
 
 
 def hue_fills(
-    layout: Layout, owners: IntArray, rects: FloatArray, radius: float
+    layout: BoardLayout, owners: IntArray, rects: FloatArray, radius: float
 ) -> Iterator[Boxes]:
     theme, hues = layout.look.theme, layout.board.hue_array[owners]
     radius = corner_radius(rects, radius)

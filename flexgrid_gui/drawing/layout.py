@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from flexgrid_gui.drawing.board import Board, Pieces
+from flexgrid_gui.drawing.board import DrawingBoard, Pieces
 from flexgrid_gui.drawing.look import Look
-from flexgrid_gui.drawing.options import Part, Row
+from flexgrid_gui.drawing.options import EdgeRow, FigurePart
 from flexgrid_gui.drawing.shapes import FloatArray, Rect, quads
 from flexgrid_gui.drawing.text import text_width
 from flexgrid_gui.drawing.viewport import Axis, Span, Viewport
@@ -26,16 +26,16 @@ _ALL = Viewport()
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class BoardLayout:
     """From the top: lanes, the line of nodes, the grid, and the rows of figures."""
 
-    board: Board
+    board: DrawingBoard
     look: Look
     size: tuple[float, float]
     lanes: Rect
     topology: Rect
     grid: Rect
-    rows: tuple[Row, ...]
+    rows: tuple[EdgeRow, ...]
     x: Axis
     y: Axis
     lane_y: Axis
@@ -106,57 +106,61 @@ def visible(rects: FloatArray, panel: Rect, spill: float = 0) -> tuple[IntArray,
     return which, clipped(rects[which], limit)
 
 
-def _rows(look: Look) -> tuple[Row, ...]:
-    return look.rows if {Part.SPECTRUM, Part.MARGINS} <= look.parts else ()
+def _rows(look: Look) -> tuple[EdgeRow, ...]:
+    return look.rows if {FigurePart.SPECTRUM, FigurePart.MARGINS} <= look.parts else ()
 
 
-def _side_margins(board: Board, look: Look) -> tuple[float, float]:
+def _side_margins(board: DrawingBoard, look: Look) -> tuple[float, float]:
     widest_color = "191.30000" if look.frequencies else str(board.color_range[1])
     texts = [widest_color, "Spectrum", *_rows(look)]
     left = max(text_width(text, look.small) for text in texts) + 1.5 * look.em
     return left, (7 if _rows(look) else 4.6) * look.em
 
 
-def _fixed_heights(board: Board, look: Look) -> tuple[float, float, float, float]:
+def _fixed_heights(board: DrawingBoard, look: Look) -> tuple[float, float, float, float]:
     """Of the heading, the topology, the grid's heading, and everything under the grid."""
     em = look.em
     return (
         HEADING_HEIGHT * em if look.editable else 0.5 * em,
         (3.3 if board.instance.node_names else 2.3) * em,
-        HEADING_HEIGHT * em if Part.SPECTRUM in look.parts else 0,
+        HEADING_HEIGHT * em if FigurePart.SPECTRUM in look.parts else 0,
         (len(_rows(look)) * ROW_HEIGHT + 0.8) * em,
     )
 
 
-def _lane_slots(board: Board, look: Look) -> int:
+def _lane_slots(board: DrawingBoard, look: Look) -> int:
     return max(4, board.lane_count + 1) if look.editable else max(1, board.lane_count)
 
 
-def natural_size(board: Board, look: Look) -> tuple[float, float]:
+def natural_size(board: DrawingBoard, look: Look) -> tuple[float, float]:
     """The size of a figure in which labels fit, as far as a page allows."""
     em, instance = look.em, board.instance
     width = min(max((instance.node_count - 1) * 7.5, 36), 130) * em
     height = sum(_fixed_heights(board, look))
-    if Part.LIGHTPATHS in look.parts:
+    if FigurePart.LIGHTPATHS in look.parts:
         height += min(_lane_slots(board, look) * LANE_HEIGHT, 30) * em
-    if Part.SPECTRUM in look.parts:
+    if FigurePart.SPECTRUM in look.parts:
         height += min(max(_default_colors(board).size * 2.2, 8), max(30, 0.55 * width / em)) * em
     return round(width + sum(_side_margins(board, look))), round(height)
 
 
-def _default_colors(board: Board) -> Span:
+def _default_colors(board: DrawingBoard) -> Span:
     """A color far out of range must not squeeze the spectrum into a line."""
     W, (low, high) = board.instance.W, board.color_range
     return Span(max(low, -W - 8), min(high, 4 * W + 32))
 
 
 def lay_out(
-    board: Board, look: Look, size: tuple[float, float], viewport: Viewport = _ALL, top: float = 0
-) -> Layout:
+    board: DrawingBoard,
+    look: Look,
+    size: tuple[float, float],
+    viewport: Viewport = _ALL,
+    top: float = 0,
+) -> BoardLayout:
     """The panels on a page of this size, below its first `top` pixels."""
     width, height = size
     if look.editable and height < _LOW_PAGE * look.em:
-        kept = [row for row in look.rows if row not in (Row.EDGE, Row.DEMAND)]
+        kept = [row for row in look.rows if row not in (EdgeRow.EDGE, EdgeRow.DEMAND)]
         look = replace(look, rows=tuple(kept[:2]))
     left, right_margin = _side_margins(board, look)
     right = max(left + 10, width - right_margin)
@@ -165,9 +169,9 @@ def lay_out(
     flexible = max(20.0, height - heading - topology_height - grid_heading - footer)
 
     slots = _lane_slots(board, look)
-    if Part.LIGHTPATHS not in look.parts:
+    if FigurePart.LIGHTPATHS not in look.parts:
         lanes_height = 0.0
-    elif Part.SPECTRUM not in look.parts:
+    elif FigurePart.SPECTRUM not in look.parts:
         lanes_height = flexible
     else:
         most = _LANES_SHARE * height if look.editable else min(30 * look.em, 0.6 * flexible)
@@ -185,7 +189,7 @@ def lay_out(
         return Axis(wanted.within(limits) if wanted else limits, limits, start, end)
 
     colors = viewport.colors or _default_colors(board)
-    return Layout(
+    return BoardLayout(
         board,
         look,
         size,

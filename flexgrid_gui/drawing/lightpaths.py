@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from flexgrid_gui.drawing.fills import corner_radius, hue_fills, roomy
-from flexgrid_gui.drawing.layout import Layout, clipped, visible
+from flexgrid_gui.drawing.layout import BoardLayout, clipped, visible
 from flexgrid_gui.drawing.shapes import Boxes, Clipped, Label, Lines, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
 from flexgrid_gui.model.instance import Lightpath
 from flexgrid_gui.model.numbers import short_text
 
 
-def draw_bars(layout: Layout, covered: Sequence[Rect]) -> Iterator[Shape]:
+def draw_bars(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[Shape]:
     board, look, panel = layout.board, layout.look, layout.lanes
     theme = look.theme
     columns, shown = board.instance.columns, layout.x.shown
@@ -50,7 +50,7 @@ def _bar_text(path: Lightpath, room: float, size: int) -> str:
     return first_fitting(texts, room, size) or elided(name, room, size)
 
 
-def draw_topology(layout: Layout) -> Iterator[Shape]:
+def draw_topology(layout: BoardLayout) -> Iterator[Shape]:
     """Numbered circles while they fit, then dots and round numbers."""
     look, x, y = layout.look, layout.x, layout.node_y
     theme, em = look.theme, look.em
@@ -69,7 +69,7 @@ def draw_topology(layout: Layout) -> Iterator[Shape]:
     yield from _node_names(layout)
 
 
-def _node_names(layout: Layout) -> Iterator[Label]:
+def _node_names(layout: BoardLayout) -> Iterator[Label]:
     look, x, names = layout.look, layout.x, layout.board.instance.node_names
     if not names:
         return

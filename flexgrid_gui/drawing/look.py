@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from functools import cache
 
-from flexgrid_gui.drawing.options import Part, Row
+from flexgrid_gui.drawing.options import EdgeRow, FigurePart
 from flexgrid_gui.files.bundled import bundled_folder
 
 TEXT_SIZE = 13
@@ -50,8 +50,8 @@ class Look:
 
     theme: Theme
     em: int = TEXT_SIZE
-    parts: frozenset[Part] = frozenset(Part)
-    rows: tuple[Row, ...] = (Row.EDGE, Row.USED)
+    parts: frozenset[FigurePart] = frozenset(FigurePart)
+    rows: tuple[EdgeRow, ...] = (EdgeRow.EDGE, EdgeRow.USED)
     frequencies: bool = False
     # On screen there is a spare lane to draw in, and room for hints.
     editable: bool = False

@@ -8,8 +8,8 @@ import numpy as np
 
 from flexgrid_gui.drawing.board import Pieces
 from flexgrid_gui.drawing.fills import corner_radius
-from flexgrid_gui.drawing.layout import Layout, visible
-from flexgrid_gui.drawing.options import Part
+from flexgrid_gui.drawing.layout import BoardLayout, visible
+from flexgrid_gui.drawing.options import FigurePart
 from flexgrid_gui.drawing.shapes import (
     Boxes,
     Clipped,
@@ -29,7 +29,7 @@ _MOST_DETAILED = 80
 
 
 def outlines(
-    layout: Layout, indices: Iterable[int], color: str, thickness: float, dashed: bool = False
+    layout: BoardLayout, indices: Iterable[int], color: str, thickness: float, dashed: bool = False
 ) -> Iterator[Shape]:
     """A line around the bars and the blocks of these lightpaths."""
     chosen, pieces = np.fromiter(indices, dtype=np.int64), layout.board.pieces
@@ -40,8 +40,8 @@ def outlines(
     in_view, blocks = layout.visible_blocks
     blocks = blocks[is_chosen[pieces.owner[in_view]]]
     for part, panel, rects, radius in (
-        (Part.LIGHTPATHS, layout.lanes, layout.bars(chosen), layout.look.em),
-        (Part.SPECTRUM, layout.grid, blocks, 4),
+        (FigurePart.LIGHTPATHS, layout.lanes, layout.bars(chosen), layout.look.em),
+        (FigurePart.SPECTRUM, layout.grid, blocks, 4),
     ):
         if part in layout.look.parts:
             _, rects = visible(rects, panel, spill=layout.look.em)
@@ -50,7 +50,7 @@ def outlines(
             yield Clipped(panel.grown(2, 2), [boxes])
 
 
-def badge(layout: Layout, x: float, y: float, text: str, color: str) -> Iterator[Shape]:
+def badge(layout: BoardLayout, x: float, y: float, text: str, color: str) -> Iterator[Shape]:
     """A word on a pill whose right end is at x."""
     size = layout.look.small - 1
     left = x - text_width(text, size, True) - size
@@ -63,7 +63,7 @@ def badge_areas(marks: Iterable[Shape]) -> list[Rect]:
 
 
 def _corner_badges(
-    layout: Layout,
+    layout: BoardLayout,
     rect: Rect,
     words: list[str],
     color: str,
@@ -79,7 +79,7 @@ def _corner_badges(
         yield from badge(layout, rect.right - 3, y, text, color)
 
 
-def _problem_rects(layout: Layout) -> list[tuple[Problem, Rect]]:
+def _problem_rects(layout: BoardLayout) -> list[tuple[Problem, Rect]]:
     problems = layout.board.problems
     pieces = Pieces.of(tuple(problem.colors for problem in problems))
     s, t = np.array([problem.span for problem in problems]).reshape(-1, 2)[pieces.owner].T
@@ -96,7 +96,7 @@ class ProblemMarks(NamedTuple):
     covered: Sequence[Rect] = ()
 
 
-def draw_problems(layout: Layout) -> ProblemMarks:
+def draw_problems(layout: BoardLayout) -> ProblemMarks:
     board, theme = layout.board, layout.look.theme
     if not board.problems:
         return ProblemMarks()
@@ -138,7 +138,7 @@ def draw_problems(layout: Layout) -> ProblemMarks:
 
 
 def _problem_badges(
-    layout: Layout, words: Mapping[Rect, list[str]], hatched: Sequence[Rect]
+    layout: BoardLayout, words: Mapping[Rect, list[str]], hatched: Sequence[Rect]
 ) -> list[Shape]:
     """Hatched areas choose first. A badge that would cover another goes below it, or beside it."""
     danger = layout.look.theme.danger
@@ -153,7 +153,7 @@ def _problem_badges(
     return badges
 
 
-def _zigzag(layout: Layout, lower: Rect, upper: Rect) -> Outline:
+def _zigzag(layout: BoardLayout, lower: Rect, upper: Rect) -> Outline:
     """A tear across the gap between two pieces that should be one."""
     heights = np.linspace(lower.top, upper.bottom, max(3, int((lower.top - upper.bottom) / 5)))
     x = lower.right - min(layout.look.em, lower.width / 2)
@@ -161,14 +161,14 @@ def _zigzag(layout: Layout, lower: Rect, upper: Rect) -> Outline:
     return Outline(points, None, layout.look.theme.danger, 2)
 
 
-def draw_blame(layout: Layout) -> Iterator[Shape]:
+def draw_blame(layout: BoardLayout) -> Iterator[Shape]:
     """Lightpaths that cause a failure, or that need colors and have no block to show it on."""
     board, theme = layout.board, layout.look.theme
     starved = [board.instance.index_of[p.lightpaths[0]] for p in board.problems if not p.colors]
     yield from outlines(layout, starved, theme.danger, 2, dashed=True)
     yield from outlines(layout, board.culprits, theme.danger, 2.5)
     yield from outlines(layout, board.focus, theme.accent, 3)
-    if Part.LIGHTPATHS in layout.look.parts and len(starved) <= _MOST_DETAILED:
+    if FigurePart.LIGHTPATHS in layout.look.parts and len(starved) <= _MOST_DETAILED:
         _, rects = visible(layout.bars(np.array(starved, dtype=np.int64)), layout.lanes)
         for rect in map(Rect._make, rects.tolist()):
             if rect.height >= layout.look.em:
@@ -176,7 +176,7 @@ def draw_blame(layout: Layout) -> Iterator[Shape]:
                 yield from _corner_badges(layout, rect, [word], theme.danger)
 
 
-def draw_differences(layout: Layout) -> Iterator[Shape]:
+def draw_differences(layout: BoardLayout) -> Iterator[Shape]:
     """How each lightpath differs from the other assignment: so many more, fewer, or moved."""
     board, accent = layout.board, layout.look.theme.accent
     yield from outlines(layout, board.changed, accent, 2.2, dashed=True)

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 
-class Part(StrEnum):
+class FigurePart(StrEnum):
     LIGHTPATHS = "lightpaths"
     SPECTRUM = "spectrum"
     MARGINS = "margins"
 
 
-class Row(StrEnum):
+class EdgeRow(StrEnum):
     """A row of figures under the grid, by its heading."""
 
     EDGE = "Edge"
@@ -25,8 +25,8 @@ class Row(StrEnum):
 class FigureOptions:
     """How to export. `scale` is the number of PNG pixels per unit of the figure."""
 
-    parts: frozenset[Part] = frozenset(Part)
+    parts: frozenset[FigurePart] = frozenset(FigurePart)
     monochrome: bool = False
     scale: float = 2.0
-    rows: tuple[Row, ...] = (Row.EDGE, Row.USED, Row.DEMAND)
+    rows: tuple[EdgeRow, ...] = (EdgeRow.EDGE, EdgeRow.USED, EdgeRow.DEMAND)
     frequencies: bool = False

@@ -3,11 +3,9 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from flexgrid_gui.drawing.block_labels import draw_block_labels
-from flexgrid_gui.drawing.color_margins import draw_color_axis, draw_color_profits
-from flexgrid_gui.drawing.edge_margins import draw_edge_rows
-from flexgrid_gui.drawing.layout import HEADING_HEIGHT, Layout
+from flexgrid_gui.drawing.layout import HEADING_HEIGHT, BoardLayout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
+from flexgrid_gui.drawing.margins import draw_color_axis, draw_color_profits, draw_edge_rows
 from flexgrid_gui.drawing.marks import (
     ProblemMarks,
     badge_areas,
@@ -15,19 +13,19 @@ from flexgrid_gui.drawing.marks import (
     draw_differences,
     draw_problems,
 )
-from flexgrid_gui.drawing.options import Part
+from flexgrid_gui.drawing.options import FigurePart
 from flexgrid_gui.drawing.shapes import Clipped, Label, Lines, Picture, Rect, Shape
-from flexgrid_gui.drawing.spectrum import draw_spectrum, draw_ties
+from flexgrid_gui.drawing.spectrum import draw_block_labels, draw_spectrum, draw_ties
 
 
-def draw_board(layout: Layout, prices: Sequence[Decimal] | None = None) -> Picture:
+def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> Picture:
     parts = layout.look.parts
     shapes: list[Shape] = [*draw_topology(layout)]
     remarks = [*draw_blame(layout), *draw_differences(layout)]
-    if Part.LIGHTPATHS in parts:
+    if FigurePart.LIGHTPATHS in parts:
         shapes += draw_bars(layout, badge_areas(remarks))
-    marks = draw_problems(layout) if Part.SPECTRUM in parts else ProblemMarks()
-    if Part.SPECTRUM in parts:
+    marks = draw_problems(layout) if FigurePart.SPECTRUM in parts else ProblemMarks()
+    if FigurePart.SPECTRUM in parts:
         ties = list(draw_ties(layout))
         threads = [Rect(*tie.segments[0]) for tie in ties if isinstance(tie, Lines)]
         covered = [
@@ -38,16 +36,16 @@ def draw_board(layout: Layout, prices: Sequence[Decimal] | None = None) -> Pictu
         shapes += [*draw_spectrum(layout), Clipped(layout.grid, ties), *marks.under]
         shapes += draw_block_labels(layout, covered)
         shapes += [*draw_color_axis(layout), *_headings(layout)]
-        if Part.MARGINS in parts:
+        if FigurePart.MARGINS in parts:
             shapes += [*draw_color_profits(layout), *draw_edge_rows(layout, prices)]
     shapes += [*remarks, *marks.over]
     return Picture(*layout.size, layout.look.theme.panel, shapes)
 
 
-def _headings(layout: Layout) -> Iterator[Label]:
+def _headings(layout: BoardLayout) -> Iterator[Label]:
     look, grid = layout.look, layout.grid
     y, muted = grid.top - 0.42 * HEADING_HEIGHT * look.em, look.theme.muted
     axis_name = "THz" if look.frequencies else "Color"
     yield Label(grid.left - 0.6 * look.em, y, axis_name, muted, look.small, align="right")
-    if Part.MARGINS in look.parts and layout.board.document.coloring is not None:
+    if FigurePart.MARGINS in look.parts and layout.board.document.coloring is not None:
         yield Label(grid.right + 0.6 * look.em, y, "Color profit", muted, look.small, align="left")

@@ -1,5 +1,6 @@
 """A picture as a standalone LaTeX document with one TikZ figure."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 
 from flexgrid_gui.drawing.shapes import (
@@ -14,11 +15,54 @@ from flexgrid_gui.drawing.shapes import (
     Shape,
     flattened,
 )
-from flexgrid_gui.drawing.tex_text import font_preamble, tex_escaped
 from flexgrid_gui.drawing.text import baseline
 
 POINTS_PER_PIXEL = 0.75
 _ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
+_COMMANDS = {character: f"\\{character}" for character in "#$%&_{} "} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\textquotedbl{}",
+    "'": r"\textquotesingle{}",
+    "`": r"\textasciigrave{}",
+    # The braces keep two of these from joining into one sign.
+    "-": "-{}",
+    ",": ",{}",
+    "–": r"\textendash{}",
+    "—": r"\textemdash{}",
+    "…": r"\dots{}",
+    "×": r"$\times$",
+    "−": "$-$",
+    "≈": r"$\approx$",
+    "≤": r"$\leq$",
+    "≥": r"$\geq$",
+    "→": r"$\to$",
+    "Σ": r"$\Sigma$",
+    "α": r"$\alpha$",
+    "λ": r"$\lambda$",
+}
+
+_PREAMBLE = r"""\usepackage{iftex}
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{\RequirePackage{fix-cm}}
+%s\else
+  \usepackage{fontspec}
+%s\fi"""
+
+_FOREIGN_FONTS = r"""  \newcommand\foreignfont{}
+  \newcommand\tryfont[1]{\IfFontExistsTF{#1}{\renewcommand\foreignfont{\fontspec{#1}}}{}}
+  \tryfont{DejaVu Sans}\tryfont{Arial Unicode MS}\tryfont{Microsoft YaHei}\tryfont{Noto Sans CJK JP}
+  \newcommand\foreign[2]{{\foreignfont\iffontchar\font"#1 #2\else
+    \IfFontExistsTF{DejaVu Sans}{\fontspec{DejaVu Sans}}{}#2\fi}}
+"""
+_FOREIGN_CODES = r"""  \newcommand\foreign[2]{%
+    \ifcsname u8:\detokenize{#2}\endcsname#2\else{\tiny[U+#1]}\fi}
+"""
 
 
 def to_tikz(picture: Picture) -> bytes:
@@ -104,3 +148,22 @@ def _commands(shapes: Iterable[Shape]) -> Iterator[str]:
                 yield rf"\begin{{scope}}\clip {_rectangle(shape.to)};"
                 yield from _commands(shape.shapes)
                 yield r"\end{scope}"
+
+
+def _is_foreign(character: str) -> bool:
+    return not character.isascii() and character not in _COMMANDS
+
+
+def tex_escaped(text: str) -> str:
+    return "".join(
+        rf"\foreign{{{ord(c):04X}}}{{{c}}}" if _is_foreign(c) else _COMMANDS.get(c, c)
+        for c in unicodedata.normalize("NFC", text)
+    ).replace(r"\ ", "~")
+
+
+def font_preamble(texts: Iterable[str]) -> str:
+    """Any engine compiles it. pdfLaTeX prints the code of a letter that its fonts lack."""
+    if not any(_is_foreign(character) for text in texts for character in text):
+        return _PREAMBLE % ("", "")
+    note = "% For names outside the Latin alphabet, compile with xelatex or lualatex.\n"
+    return note + _PREAMBLE % (_FOREIGN_CODES, _FOREIGN_FONTS)

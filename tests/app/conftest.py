@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from flexgrid_gui.app.desktop import Desktop
+from flexgrid_gui.app.window import Desktop
 from flexgrid_gui.files.document import parse_document
 from tests.app.driver import User, pause
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from flexgrid_gui.app.desktop import Desktop
+from flexgrid_gui.app.window import Desktop
 from tests.app.driver import User, pause, wait_until
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"

@@ -8,8 +8,8 @@ import psutil
 from PySide6.QtGui import QGuiApplication
 
 from flexgrid_gui import load
-from flexgrid_gui.app.crashes import CrashReporter
-from flexgrid_gui.app.recovery import orphans
+from flexgrid_gui.app.dialogs.crash import CrashReporter
+from flexgrid_gui.app.document.recovery import orphans
 from tests.app.conftest import THREE
 from tests.app.driver import User, pause, wait_until
 
@@ -17,7 +17,7 @@ TWO_WINDOWS_WITH_UNSAVED_WORK = """
 import sys
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from flexgrid_gui.app.desktop import Desktop
+from flexgrid_gui.app.window import Desktop
 from tests.app.driver import User, wait_until
 
 application = QApplication([])
@@ -29,7 +29,7 @@ second = User(desktop.new_window())
 second.drag(second.node(2), second.node(7))
 for user in (first, second):
     user.settle()
-    wait_until(user.window.filing.recovery.copy.file.exists)
+    wait_until(user.window.files.recovery.copy.file.exists)
 print("ready", flush=True)
 application.exec()
 """
@@ -66,11 +66,11 @@ def test_killing_the_program_loses_nothing_in_either_window(desktop, tmp_path, p
     mine.activate()
     mine.keys("Ctrl+S")
     assert len(load(file).instance.lightpaths) == 4
-    wait_until(lambda: not mine.window.filing.recovery.copy.file.exists())
+    wait_until(lambda: not mine.window.files.recovery.copy.file.exists())
 
 
 def test_discarded_work_is_not_offered_again(user):
-    copy = user.window.filing.recovery.copy.file
+    copy = user.window.files.recovery.copy.file
     user.drag(user.node(1), user.node(6))
     wait_until(copy.exists)
     user.through_dialogs(lambda: user.keys("Ctrl+W"), "Don't save")

@@ -4,10 +4,10 @@ import psutil
 import pytest
 
 from flexgrid_gui.algorithms.job import Settings
-from flexgrid_gui.app.worker.client import Worker
+from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.document import Document
-from tests.app import stubborn
+from tests.app import bad_tasks
 from tests.app.conftest import UNSOLVED
 from tests.app.driver import pause, wait_until
 from tests.known import known_cases
@@ -90,7 +90,7 @@ def worker(qapp):
 
 
 def test_a_task_that_ignores_stop_is_killed(worker):
-    worker.submit(stubborn.hang)
+    worker.submit(bad_tasks.hang)
     wait_until(lambda: worker.heard)
     process = psutil.Process(worker.process_id)
     worker.stop()
@@ -100,14 +100,14 @@ def test_a_task_that_ignores_stop_is_killed(worker):
 
 
 def test_a_task_that_hangs_does_not_hold_up_the_next(worker):
-    worker.submit(stubborn.hang)
+    worker.submit(bad_tasks.hang)
     wait_until(lambda: worker.heard)
-    worker.submit(stubborn.chatter, "answer")
+    worker.submit(bad_tasks.chatter, "answer")
     wait_until(lambda: not worker.busy)
     assert worker.heard == ["hanging", "answer"]
 
 
 def test_an_exception_in_a_task_comes_back_as_text(worker):
-    worker.submit(stubborn.chatter)
+    worker.submit(bad_tasks.chatter)
     wait_until(lambda: not worker.busy)
     assert "TypeError" in worker.heard[0]

@@ -20,7 +20,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from flexgrid_gui import save, solve
-from flexgrid_gui.app.desktop import Desktop
+from flexgrid_gui.app.window import Desktop
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.generator import Kind, Recipe, generate
 from flexgrid_gui.model.instance import Model
@@ -224,7 +224,7 @@ def opening():
         for _ in range(3):
             user.keys("Ctrl+N")
             rest(user)
-            runs.append(milliseconds(lambda path=path: user.window.filing.open(path)))
+            runs.append(milliseconds(lambda path=path: user.window.files.open(path)))
         times[count] = median(runs)
     ratio, memory = times[10_000] / times[1000], megabytes()
     figure = f"{times[10_000]:.0f} ms ({ratio:.1f}×), {memory:.0f} MB"
@@ -246,7 +246,7 @@ def longest_stall(action, busy):
 
 
 def stalls():
-    from flexgrid_gui.app import exporting
+    from flexgrid_gui.app.document import exporting
     from flexgrid_gui.drawing.options import FigureOptions
 
     user = new_user()

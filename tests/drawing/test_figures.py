@@ -17,7 +17,7 @@ from flexgrid_gui.algorithms.steps import Recorder
 from flexgrid_gui.drawing.export import export_figure
 from flexgrid_gui.drawing.figure import checked_board, draw_figure
 from flexgrid_gui.drawing.look import Look, load_theme
-from flexgrid_gui.drawing.options import FigureOptions, Part
+from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.drawing.painting import to_image
 from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, Picture, Rect, flattened
 from flexgrid_gui.drawing.steps.pictures import draw_step_picture
@@ -112,10 +112,10 @@ def test_parts_can_be_left_out():
     def texts(*parts):
         return {label.text for label in labels(figure(AWKWARD, parts=frozenset(parts)))}
 
-    assert "Used" in texts(*Part) - texts(Part.LIGHTPATHS, Part.SPECTRUM)
-    assert "3 × 1 = 3" in texts(Part.SPECTRUM) - texts(Part.LIGHTPATHS)
+    assert "Used" in texts(*FigurePart) - texts(FigurePart.LIGHTPATHS, FigurePart.SPECTRUM)
+    assert "3 × 1 = 3" in texts(FigurePart.SPECTRUM) - texts(FigurePart.LIGHTPATHS)
     with pytest.raises(InputError, match="parts"):
-        texts(Part.MARGINS)
+        texts(FigurePart.MARGINS)
 
 
 def assert_labels_are_apart_and_inside(picture):

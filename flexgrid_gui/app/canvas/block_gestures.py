@@ -5,12 +5,11 @@ from functools import cached_property
 
 from PySide6.QtCore import Qt
 
-from flexgrid_gui.app import editing
-from flexgrid_gui.app.canvas.gesture import Gesture
-from flexgrid_gui.app.canvas.ghosts import caption, ghost
+from flexgrid_gui.app.canvas.gesture import Gesture, caption, ghost
 from flexgrid_gui.app.canvas.hits import Grip, Hit
+from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.layout import Layout, visible
+from flexgrid_gui.drawing.layout import BoardLayout, visible
 from flexgrid_gui.drawing.shapes import Boxes, Shape
 from flexgrid_gui.model.coloring import Run, Runs, merged, runs_text, width, without
 from flexgrid_gui.model.phrases import counted
@@ -43,14 +42,14 @@ class _Recolor(Gesture):
         if self.runs != self.held:
             editing.assign(self.space, self.verb, {self.index: self.runs})
 
-    def attracted(self, layout: Layout, by: int, *edges: int) -> int:
+    def attracted(self, layout: BoardLayout, by: int, *edges: int) -> int:
         """`by`, or a little more or less if that brings one of these edges against a neighbor."""
         walls = [wall for first, last in self.free for wall in (first, last + 1)]
         shifts = (wall - edge for wall in walls for edge in edges)
         nearest = min(shifts, key=lambda shift: abs(shift - by), default=by)
         return nearest if abs(nearest - by) * layout.y.pitch <= _MAGNET_PIXELS else by
 
-    def preview(self, layout: Layout) -> Iterator[Shape]:
+    def preview(self, layout: BoardLayout) -> Iterator[Shape]:
         theme, path, grid = layout.look.theme, self.path, layout.grid
         room = layout.run_rects(path.s, path.t, room_for(self.document, self.free, self.size))
         yield Boxes(visible(room, grid)[1], theme.good_wash, theme.good, 1.5, 4, dashed=True)
@@ -84,7 +83,7 @@ class DragBlock(_Recolor):
             self.cursor, self.verb = Qt.CursorShape.SizeVerCursor, "Resize"
         self.verb += " the block of"
 
-    def drag(self, layout: Layout, now: Hit) -> None:
+    def drag(self, layout: BoardLayout, now: Hit) -> None:
         grabbed, by = self._grabbed, round((now.y - self.start.y) / layout.y.step)
         bottom, top = grabbed.first, grabbed.first + grabbed.size
         if self.start.grip is Grip.BODY:
@@ -104,7 +103,7 @@ class Place(_Recolor):
         super().__init__(space, start, index)
         self.size = min(width(self.held) or max(1, self.path.a), self.document.instance.W)
 
-    def drag(self, layout: Layout, now: Hit) -> None:
+    def drag(self, layout: BoardLayout, now: Hit) -> None:
         first = self.attracted(layout, now.color - (self.size - 1) // 2, 0, self.size)
         at_the_bottom = Grabbed(0, self.size, (), self.document.instance.W, on_ring=False)
         self.runs = at_the_bottom.moved(first)
@@ -122,7 +121,7 @@ class Paint(_Recolor):
             "Erase colors of" if self._erasing else "Paint colors of" if self.held else "Place"
         )
 
-    def drag(self, layout: Layout, now: Hit) -> None:
+    def drag(self, layout: BoardLayout, now: Hit) -> None:
         self._stroke(now.color)
 
     def click(self) -> None:

@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from flexgrid_gui.drawing.layout import Layout
+from flexgrid_gui.drawing.layout import BoardLayout
 from flexgrid_gui.model.coloring import Run
 
 _GRIP_PIXELS = 7
@@ -43,7 +43,9 @@ class Hit:
     piece: Run | None = None
 
 
-def hit_test(layout: Layout, x: float, y: float, selected: frozenset[int] = frozenset()) -> Hit:
+def hit_test(
+    layout: BoardLayout, x: float, y: float, selected: frozenset[int] = frozenset()
+) -> Hit:
     count, grid = layout.board.instance.node_count, layout.grid
     along = layout.x.value(min(max(x, grid.left), grid.right))
     node, edge = min(max(round(along), 1), count), min(max(math.floor(along), 1), count - 1)
@@ -73,7 +75,7 @@ def _grip(pixel: float, low: float, high: float) -> Grip:
     return Grip.HIGH if (high - pixel) * towards_high <= reach else Grip.BODY
 
 
-def _bar_at(layout: Layout, x: float, y: float) -> tuple[int | None, Grip]:
+def _bar_at(layout: BoardLayout, x: float, y: float) -> tuple[int | None, Grip]:
     columns = layout.board.instance.columns
     in_lane = np.flatnonzero(layout.board.lanes == math.floor(layout.lane_y.value(y)))
     left, right = layout.x.pixel(columns.s[in_lane]), layout.x.pixel(columns.t[in_lane])
@@ -85,7 +87,7 @@ def _bar_at(layout: Layout, x: float, y: float) -> tuple[int | None, Grip]:
 
 
 def _block_at(
-    layout: Layout, y: float, edge: int, color: int, selected: frozenset[int]
+    layout: BoardLayout, y: float, edge: int, color: int, selected: frozenset[int]
 ) -> tuple[int | None, Grip, Run | None]:
     board = layout.board
     owner, low, high = board.pieces

@@ -6,13 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 from PySide6.QtCore import Qt
 
-from flexgrid_gui.app import editing
 from flexgrid_gui.app.canvas.block_gestures import Place
-from flexgrid_gui.app.canvas.gesture import Gesture
-from flexgrid_gui.app.canvas.ghosts import ghost_bars
+from flexgrid_gui.app.canvas.gesture import Gesture, ghost_bars
 from flexgrid_gui.app.canvas.hits import Area, Grip, Hit
+from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.layout import Layout, visible
+from flexgrid_gui.drawing.layout import BoardLayout, visible
 from flexgrid_gui.drawing.shapes import Boxes, Rect, Shape, quads
 from flexgrid_gui.model.facts import crossing
 
@@ -24,14 +23,14 @@ class Draw(Gesture):
         super().__init__(space, start)
         self._span = (start.node, start.node)
 
-    def drag(self, layout: Layout, now: Hit) -> None:
+    def drag(self, layout: BoardLayout, now: Hit) -> None:
         self._span = min(self.start.node, now.node), max(self.start.node, now.node)
 
     def finish(self) -> None:
         if self._span[0] < self._span[1]:
             editing.add_between(self.space, *self._span)
 
-    def preview(self, layout: Layout) -> Iterator[Shape]:
+    def preview(self, layout: BoardLayout) -> Iterator[Shape]:
         taken = set(layout.board.lanes[crossing(layout.board.instance, *self._span)].tolist())
         lane = min(set(range(len(taken) + 1)) - taken)
         yield from ghost_bars(layout, [self._span], [lane])
@@ -54,7 +53,7 @@ class Reshape(Gesture):
         if not self._whole or self._index not in self.space.selection.indices:
             self.space.selection.select([self._index])
 
-    def drag(self, layout: Layout, now: Hit) -> None:
+    def drag(self, layout: BoardLayout, now: Hit) -> None:
         instance = layout.board.instance
         path = instance.lightpaths[self._index]
         if self.start.grip is Grip.LOW:
@@ -79,7 +78,7 @@ class Reshape(Gesture):
         elif any(self._by):
             editing.shift_ends(self.space, *self._by)
 
-    def preview(self, layout: Layout) -> Iterator[Shape]:
+    def preview(self, layout: BoardLayout) -> Iterator[Shape]:
         if self._placing:
             yield from self._placing.preview(layout)
             return
@@ -97,7 +96,7 @@ class Band(Gesture):
         self._rect = Rect(start.x, start.y, start.x, start.y)
         self._touched: set[int] = set()
 
-    def drag(self, layout: Layout, now: Hit) -> None:
+    def drag(self, layout: BoardLayout, now: Hit) -> None:
         (left, right), (top, bottom) = sorted((self.start.x, now.x)), sorted((self.start.y, now.y))
         self._rect = Rect(left, top, right, bottom)
         board, everyone = layout.board, np.arange(len(layout.board.hues))
@@ -116,7 +115,7 @@ class Band(Gesture):
         if self.start.index is not None:
             self.space.selection.select(self.space.selection.indices ^ {self.start.index})
 
-    def preview(self, layout: Layout) -> Iterator[Shape]:
+    def preview(self, layout: BoardLayout) -> Iterator[Shape]:
         accent = layout.look.theme.accent
         yield Boxes(quads(*self._rect), accent, opacity=0.15)
         yield Boxes(quads(*self._rect), None, accent)

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.layout import HEADING_HEIGHT, Layout, visible
+from flexgrid_gui.drawing.layout import HEADING_HEIGHT, BoardLayout, visible
 from flexgrid_gui.drawing.marks import outlines
 from flexgrid_gui.drawing.shapes import Boxes, Clipped, Label, Shape, dots
 from flexgrid_gui.drawing.text import first_fitting, one_line, text_width
 from flexgrid_gui.model.instance import Model
 
 
-def draw_overlay(space: Workspace, layout: Layout) -> Iterator[Shape]:
+def draw_overlay(space: Workspace, layout: BoardLayout) -> Iterator[Shape]:
     selection, theme = space.selection, layout.look.theme
     if selection.hovered is not None:
         yield from outlines(layout, [selection.hovered], theme.accent, 2)
@@ -22,7 +22,7 @@ def draw_overlay(space: Workspace, layout: Layout) -> Iterator[Shape]:
     yield from _hints(space, layout)
 
 
-def _handles(layout: Layout, index: int) -> Iterator[Shape]:
+def _handles(layout: BoardLayout, index: int) -> Iterator[Shape]:
     theme, path = layout.look.theme, layout.board.instance.lightpaths[index]
     left, top, right, bottom = layout.bars(np.array([index]))[0]
     ends = dots([left + 1, right - 1], (top + bottom) / 2, 4, theme.panel, theme.text)
@@ -35,7 +35,7 @@ def _handles(layout: Layout, index: int) -> Iterator[Shape]:
             yield Clipped(layout.grid.grown(3, 3), [Boxes(grips, theme.panel, theme.text, 1.2, 3)])
 
 
-def _hints(space: Workspace, layout: Layout) -> Iterator[Shape]:
+def _hints(space: Workspace, layout: BoardLayout) -> Iterator[Shape]:
     look, half = layout.look, 0.42 * HEADING_HEIGHT * layout.look.em
     lanes_hint = "Drag from one node to another to add one. Double-click one to set a, b and w."
     for title, hint, y in (

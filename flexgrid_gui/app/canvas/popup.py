@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QWidget
 
-from flexgrid_gui.app.widgets import column, label, row
+from flexgrid_gui.app.widgets.basic import column, label, row
 from flexgrid_gui.model.edits import FIELD_WORDS
 from flexgrid_gui.model.errors import InputError
 

@@ -2,7 +2,7 @@
 
 from flexgrid_gui.app.canvas.hits import Area, Hit
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.model.coloring import Run, runs_text, width
 from flexgrid_gui.model.numbers import exact_text, short_text
 from flexgrid_gui.model.phrases import counted
@@ -28,7 +28,7 @@ def describe(space: Workspace, hit: Hit) -> list[str]:
     return []
 
 
-def describe_lightpath(board: Board, index: int, frequencies: bool) -> list[str]:
+def describe_lightpath(board: DrawingBoard, index: int, frequencies: bool) -> list[str]:
     instance = board.instance
     path, runs = instance.lightpaths[index], board.runs(index)
     ends = f"{instance.node_label(path.s)} to {instance.node_label(path.t)}"

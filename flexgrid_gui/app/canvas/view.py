@@ -1,6 +1,6 @@
 """The canvas: turns pointer and key events into gestures, zooming and in-place edits."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
@@ -15,21 +15,25 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from flexgrid_gui.app import editing
-from flexgrid_gui.app.canvas.choosing import Pan, gesture_at
+from flexgrid_gui.app.canvas.block_gestures import DragBlock, Paint
 from flexgrid_gui.app.canvas.gesture import Gesture
 from flexgrid_gui.app.canvas.hits import Area, Hit, hit_test
+from flexgrid_gui.app.canvas.lane_gestures import Band, Draw, Reshape
 from flexgrid_gui.app.canvas.popup import InPlaceForm
 from flexgrid_gui.app.canvas.surface import Surface
 from flexgrid_gui.app.canvas.tooltips import describe
-from flexgrid_gui.app.widgets import as_tooltip, button
+from flexgrid_gui.app.document import editing
+from flexgrid_gui.app.widgets.basic import as_tooltip, button
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.layout import BoardLayout
 from flexgrid_gui.drawing.shapes import Boxes, Shape, quads
 from flexgrid_gui.drawing.viewport import Viewport
+from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import exact_text
 
 _DRAG_PIXELS = 4
 _ZOOM_PER_NOTCH = 1.25
+PanBy = Callable[[Area, float, float], None]
 
 
 class Canvas(Surface):
@@ -203,3 +207,36 @@ class Canvas(Surface):
         if isinstance(event, QNativeGestureEvent) and event.gestureType() is pinch:
             self.zoom_by(1 + event.value(), self._hit(event.position()))
         return super().event(event)
+
+
+class Pan(Gesture):
+    def __init__(self, space: Workspace, start: Hit, pan_by: PanBy) -> None:
+        super().__init__(space, start)
+        self._pan_by, self._last = pan_by, start
+
+    def drag(self, layout: BoardLayout, now: Hit) -> None:
+        self._pan_by(self.start.area, now.x - self._last.x, now.y - self._last.y)
+        self._last = now
+
+
+def gesture_at(space: Workspace, hit: Hit, keys: Qt.KeyboardModifier, pan_by: PanBy) -> Gesture:
+    shift = bool(keys & Qt.KeyboardModifier.ShiftModifier)
+    on_grid = hit.area is Area.GRID and space.session.preview is None
+    selected = space.selection.single
+    if on_grid and selected is not None and _paints(space, hit, selected, shift):
+        return Paint(space, hit, selected)
+    if shift or keys & Qt.KeyboardModifier.ControlModifier:
+        return Band(space, hit)
+    if hit.area in (Area.LANES, Area.NODES):
+        return Draw(space, hit) if hit.index is None else Reshape(space, hit, hit.index)
+    if on_grid and hit.index is not None and hit.piece:
+        return DragBlock(space, hit, hit.index, hit.piece)
+    return Pan(space, hit, pan_by)
+
+
+def _paints(space: Workspace, hit: Hit, index: int, shift: bool) -> bool:
+    """Shift always paints on the lightpath's edges. An empty cell does if it has use for more."""
+    session = space.session
+    path = session.instance.lightpaths[index]
+    wants_more = session.document.model is Model.NON_CONTIGUOUS or not session.board.runs(index)
+    return path.s <= hit.edge < path.t and (shift or (hit.index is None and wants_more))

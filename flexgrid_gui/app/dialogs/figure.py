@@ -9,11 +9,11 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
 
 from flexgrid_gui.app.dialogs.form import Form, fields
-from flexgrid_gui.app.widgets import STRETCH, check_box, column, label, row
+from flexgrid_gui.app.widgets.basic import STRETCH, check_box, column, label, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.export import FIGURE_FORMATS
 from flexgrid_gui.drawing.figure import draw_figure
-from flexgrid_gui.drawing.options import FigureOptions, Part
+from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.drawing.painting import to_image
 from flexgrid_gui.model.errors import InputError
 
@@ -32,7 +32,8 @@ class FigureDialog(Form):
         self.format.setCurrentText(last.figure_format)
         self.scale = QDoubleSpinBox(minimum=0.5, maximum=6, singleStep=0.5, value=last.figure_scale)
         self.parts = {
-            part: check_box(f"&{part.capitalize()}", part in last.figure_parts) for part in Part
+            part: check_box(f"&{part.capitalize()}", part in last.figure_parts)
+            for part in FigurePart
         }
         self.monochrome = check_box("&Black and white", last.figure_monochrome)
         self.size_note = label(role="muted")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from PySide6.QtWidgets import QDialog, QFormLayout, QLayout, QWidget
 
-from flexgrid_gui.app.widgets import STRETCH, button, column, label, row
+from flexgrid_gui.app.widgets.basic import STRETCH, button, column, label, row
 from flexgrid_gui.model.errors import InputError
 
 

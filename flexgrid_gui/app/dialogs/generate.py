@@ -3,15 +3,15 @@
 from PySide6.QtWidgets import QComboBox
 
 from flexgrid_gui.app.dialogs.form import Form, fields
-from flexgrid_gui.app.filing import Filing
-from flexgrid_gui.app.widgets import NumberBox, check_box
+from flexgrid_gui.app.document.files import DocumentFiles
+from flexgrid_gui.app.widgets.basic import NumberBox, check_box
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.generator import Kind, Recipe, generate
 from flexgrid_gui.model.limits import MAX_COLORS, MAX_LIGHTPATHS, MAX_NODES
 
 
-def generate_instance(space: Workspace, filing: Filing) -> None:
+def generate_instance(space: Workspace, files: DocumentFiles) -> None:
     kinds, usual = list(Kind), Recipe()
     kind = QComboBox()
     kind.addItems([each.label for each in kinds])
@@ -41,4 +41,4 @@ def generate_instance(space: Workspace, filing: Filing) -> None:
     captions = ("Kind", "Lightpaths", "Nodes", "W (colors)", "Highest load", "Seed", "")
     form.set_body(fields(zip(captions, (kind, count, nodes, W, load, seed, feasible), strict=True)))
     if form.run():
-        filing.start(made[0], made[0].title)
+        files.start(made[0], made[0].title)

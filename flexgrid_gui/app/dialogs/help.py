@@ -5,7 +5,7 @@ from html import escape
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from flexgrid_gui.app.dialogs.form import Form
-from flexgrid_gui.app.widgets import tell
+from flexgrid_gui.app.widgets.basic import tell
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.version import __version__
 

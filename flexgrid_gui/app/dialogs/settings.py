@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QWidget
 from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.app.dialogs.form import Form, fields
-from flexgrid_gui.app.widgets import NumberBox, column, label
+from flexgrid_gui.app.widgets.basic import NumberBox, column, label
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.limits import MAX_COLORS
 from flexgrid_gui.model.phrases import listed

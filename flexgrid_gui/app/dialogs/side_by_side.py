@@ -8,25 +8,24 @@ from PySide6.QtWidgets import QComboBox
 
 from flexgrid_gui.algorithms.compare import Row
 from flexgrid_gui.app.dialogs.form import Form
-from flexgrid_gui.app.picture_view import PictureView
-from flexgrid_gui.app.verdict import of_result
-from flexgrid_gui.app.widgets import card, column, label, row
+from flexgrid_gui.app.solving.verdict import of_result
+from flexgrid_gui.app.widgets.basic import PictureView, card, column, label, row
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.layout import lay_out
-from flexgrid_gui.drawing.options import Row as MarginRow
+from flexgrid_gui.drawing.options import EdgeRow
 from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Rect, Shape
 
 
 def show_side_by_side(space: Workspace, rows: list[Row], first: Row, second: Row) -> None:
     state = space.session.state
-    look = replace(space.look, editable=False, rows=(MarginRow.EDGE, MarginRow.USED))
+    look = replace(space.look, editable=False, rows=(EdgeRow.EDGE, EdgeRow.USED))
     boxes = [QComboBox(), QComboBox()]
 
     def draw(side: int, area: Rect) -> Iterable[Shape]:
         result, left = rows[boxes[side].currentIndex()].result, rows[boxes[0].currentIndex()].result
-        board = Board(
+        board = DrawingBoard(
             replace(state.document, coloring=result.coloring),
             state.hues,
             culprits=result.culprits,

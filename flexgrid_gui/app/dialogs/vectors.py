@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit
 
-from flexgrid_gui.app import editing
 from flexgrid_gui.app.dialogs.form import Form
-from flexgrid_gui.app.widgets import STRETCH, button, label, row
+from flexgrid_gui.app.document import editing
+from flexgrid_gui.app.widgets.basic import STRETCH, button, label, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.phrases import listed
 from flexgrid_gui.model.vectors import PRESETS, set_vectors, vector_text

@@ -1,27 +1,35 @@
 """The Edit menu, and the context menus, which offer the same commands."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
-from flexgrid_gui.app import editing, exporting
 from flexgrid_gui.app.canvas.hits import Area, Hit
-from flexgrid_gui.app.dialogs.finding import choose_node, find_lightpath
+from flexgrid_gui.app.canvas.view import Canvas
+from flexgrid_gui.app.dialogs.find import choose_node, find_lightpath
 from flexgrid_gui.app.dialogs.vectors import edit_vectors
+from flexgrid_gui.app.document import editing, exporting
+from flexgrid_gui.app.document.clipboard import Clipboard
 from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Entry, Menu
-from flexgrid_gui.app.widgets import as_menu_text
+from flexgrid_gui.app.tabs.side_panel import SidePanel
+from flexgrid_gui.app.widgets.basic import as_menu_text
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.placing import Grabbed
 from flexgrid_gui.model.vectors import PRESETS
 
-if TYPE_CHECKING:
-    from flexgrid_gui.app.window import Window
+
+@dataclass(frozen=True)
+class EditTargets:
+    """The parts of a window that these commands act on."""
+
+    space: Workspace
+    canvas: Canvas
+    side: SidePanel
+    clipboard: Clipboard
 
 
-def edit_menu(window: Window) -> Menu:
-    space, history = window.space, window.space.session.history
+def edit_menu(targets: EditTargets) -> Menu:
+    space, history = targets.space, targets.space.session.history
 
     def any_lightpaths() -> bool:
         return bool(space.session.instance.lightpaths)
@@ -51,12 +59,12 @@ def edit_menu(window: Window) -> Menu:
                 history.canRedo,
             ),
             SEPARATOR,
-            *_on_selection(window),
+            *_on_selection(targets),
             SEPARATOR,
-            Command("&Add Lightpath", window.side.add_lightpath, "Ctrl+L"),
-            Menu("&Select", _selecting(window)),
-            Menu("&Move", _moving(window)),
-            Menu("&Nodes", _on_chosen_node(window)),
+            Command("&Add Lightpath", targets.side.add_lightpath, "Ctrl+L"),
+            Menu("&Select", _selecting(targets)),
+            Menu("&Move", _moving(targets)),
+            Menu("&Nodes", _on_chosen_node(targets)),
             SEPARATOR,
             Command(
                 "Set &Vectors a, b, w…", partial(edit_vectors, space), "Ctrl+K", any_lightpaths
@@ -68,24 +76,24 @@ def edit_menu(window: Window) -> Menu:
     )
 
 
-def context_entries(window: Window, hit: Hit | None) -> list[Entry]:
-    space = window.space
+def context_entries(targets: EditTargets, hit: Hit | None) -> list[Entry]:
+    space = targets.space
     if hit and hit.area is Area.NODES:
-        actions = _node_actions(window).items()
+        actions = _node_actions(targets).items()
         return [Command(title, partial(action, hit.node)) for title, action in actions]
     if space.selection.indices:
-        return [*_on_selection(window)]
+        return [*_on_selection(targets)]
     return [
-        Command("&Add Lightpath", window.side.add_lightpath, "Ctrl+L"),
-        Command("&Paste", window.clipboard.paste, "Ctrl+V"),
+        Command("&Add Lightpath", targets.side.add_lightpath, "Ctrl+L"),
+        Command("&Paste", targets.clipboard.paste, "Ctrl+V"),
         SEPARATOR,
-        Command("Show A&ll", window.canvas.show_all, "Ctrl+0"),
+        Command("Show A&ll", targets.canvas.show_all, "Ctrl+0"),
         Command("Copy as P&icture", partial(exporting.copy_picture, space), "Ctrl+Shift+C"),
     ]
 
 
-def _on_selection(window: Window) -> list[Command]:
-    space, canvas, clipboard = window.space, window.canvas, window.clipboard
+def _on_selection(targets: EditTargets) -> list[Command]:
+    space, canvas, clipboard = targets.space, targets.canvas, targets.clipboard
     some = space.has_selection
     return [
         Command("&Edit a, b and w…", canvas.edit_selection, "Return | F2", some, only_on=canvas),
@@ -98,8 +106,8 @@ def _on_selection(window: Window) -> list[Command]:
     ]
 
 
-def _selecting(window: Window) -> list[Entry]:
-    space, canvas = window.space, window.canvas
+def _selecting(targets: EditTargets) -> list[Entry]:
+    space, canvas = targets.space, targets.canvas
     step = partial(_select_neighbor, space)
     return [
         Command(
@@ -123,8 +131,8 @@ def _select_neighbor(space: Workspace, step: int, keep: bool) -> None:
         space.selection.select([*(selected if keep else ()), (last + step) % count])
 
 
-def _moving(window: Window) -> list[Entry]:
-    space = window.space
+def _moving(targets: EditTargets) -> list[Entry]:
+    space = targets.space
     ends, colors = partial(editing.shift_ends, space), partial(editing.nudge_colors, space)
     move, resize = "Move the block of", "Resize the block of"
     commands = (
@@ -144,23 +152,23 @@ def _moving(window: Window) -> list[Entry]:
         ),
     )
     return [
-        Command(title, run, keys, space.has_selection, only_on=window.canvas)
+        Command(title, run, keys, space.has_selection, only_on=targets.canvas)
         for title, keys, run in commands
     ]
 
 
-def _node_actions(window: Window) -> dict[str, Callable[[int], None]]:
-    space = window.space
+def _node_actions(targets: EditTargets) -> dict[str, Callable[[int], None]]:
+    space = targets.space
     return {
-        "Re&name Node": window.canvas.rename_node,
+        "Re&name Node": targets.canvas.rename_node,
         "Insert a Node &Before": partial(editing.insert_node, space),
         "Insert a Node &After": lambda node: editing.insert_node(space, node + 1),
         "&Remove Node": partial(editing.remove_node, space),
     }
 
 
-def _on_chosen_node(window: Window) -> list[Entry]:
+def _on_chosen_node(targets: EditTargets) -> list[Entry]:
     return [
-        Command(f"{title}…", partial(choose_node, window.space, title.replace("&", ""), action))
-        for title, action in _node_actions(window).items()
+        Command(f"{title}…", partial(choose_node, targets.space, title.replace("&", ""), action))
+        for title, action in _node_actions(targets).items()
     ]

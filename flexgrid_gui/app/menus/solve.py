@@ -1,27 +1,26 @@
 """The Solve, Learn and Help menus."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from flexgrid_gui.app import editing
+from PySide6.QtWidgets import QWidget
+
 from flexgrid_gui.app.dialogs.help import show_about, show_help
 from flexgrid_gui.app.dialogs.settings import edit_settings
-from flexgrid_gui.app.flipping import can_flip, flip
-from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Menu
+from flexgrid_gui.app.document import editing
+from flexgrid_gui.app.menus.commands import SEPARATOR, Actions, Command, Menu
+from flexgrid_gui.app.solving.verdict_bar import can_show_best, toggle_best
+from flexgrid_gui.app.tabs.side_panel import SidePanel
+from flexgrid_gui.app.widgets.toolbar import Toolbar
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.instance import Model
 
-if TYPE_CHECKING:
-    from flexgrid_gui.app.window import Window
 
-
-def solve_menu(window: Window) -> Menu:
-    space, solver, session = window.space, window.space.solver, window.space.session
+def solve_menu(space: Workspace, toolbar: Toolbar, finish_typing: Callable[[], None]) -> Menu:
+    solver, session = space.solver, space.session
 
     def solve() -> None:
-        window.finish_typing()
+        finish_typing()
         solver.solve()
 
     return Menu(
@@ -37,14 +36,14 @@ def solve_menu(window: Window) -> Menu:
             ),
             SEPARATOR,
             *(_model(space, model) for model in Model),
-            Command("Choose the &Algorithm…", window.toolbar.algorithm.showPopup, "F4"),
+            Command("Choose the &Algorithm…", toolbar.algorithm.showPopup, "F4"),
             Command("&Options…", partial(edit_settings, space)),
             SEPARATOR,
             Command(
                 "&Flip between Mine and the Best",
-                partial(flip, space),
+                partial(toggle_best, space),
                 "Ctrl+B",
-                partial(can_flip, space),
+                partial(can_show_best, space),
             ),
             Command(
                 "&Clear the Assignment",
@@ -63,9 +62,7 @@ def _model(space: Workspace, model: Model) -> Command:
     )
 
 
-def learn_menu(window: Window) -> Menu:
-    side = window.side
-
+def learn_menu(side: SidePanel) -> Menu:
     def plot() -> None:
         side.show_tab(side.why)
         side.why.curve.start()
@@ -83,13 +80,13 @@ def learn_menu(window: Window) -> Menu:
     )
 
 
-def help_menu(window: Window) -> Menu:
+def help_menu(window: QWidget, actions: Actions) -> Menu:
     return Menu(
         "&Help",
         [
             Command(
                 "&Gestures and Shortcuts",
-                lambda: show_help(window, window.menus.actions.shortcuts()),
+                lambda: show_help(window, actions.shortcuts()),
                 "F1",
             ),
             Command("&About Flexgrid", partial(show_about, window)),

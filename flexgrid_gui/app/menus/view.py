@@ -1,33 +1,31 @@
 """The View menu."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
 
 from flexgrid_gui.app.canvas.hits import Area
+from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Menu
 from flexgrid_gui.app.preferences import Preferences
-from flexgrid_gui.drawing.options import Row
-
-if TYPE_CHECKING:
-    from flexgrid_gui.app.window import Window
+from flexgrid_gui.app.tabs.side_panel import SidePanel
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.options import EdgeRow
 
 _ROW_TITLES = {
-    Row.EDGE: "&Edge",
-    Row.USED: "Colors &Used",
-    Row.LOAD: "&Load (lightpaths on the edge)",
-    Row.DEMAND: "Σa and Σb (&minimums and maximums)",
-    Row.PRICE: "&Price",
-    Row.FRAGMENTATION: "&Fragmentation",
+    EdgeRow.EDGE: "&Edge",
+    EdgeRow.USED: "Colors &Used",
+    EdgeRow.LOAD: "&Load (lightpaths on the edge)",
+    EdgeRow.DEMAND: "Σa and Σb (&minimums and maximums)",
+    EdgeRow.PRICE: "&Price",
+    EdgeRow.FRAGMENTATION: "&Fragmentation",
 }
 _PAN_PIXELS = 120
 
 
-def view_menu(window: Window) -> Menu:
-    canvas, preferences = window.canvas, window.space.preferences
+def view_menu(space: Workspace, canvas: Canvas, side: SidePanel) -> Menu:
+    window, preferences = space.window, space.preferences
     pans = {"Left": (1, 0), "Right": (-1, 0), "Up": (0, 1), "Down": (0, -1)}
     themes = {"system": "As the &System", "light": "&Light", "dark": "&Dark"}
     return Menu(
@@ -49,9 +47,9 @@ def view_menu(window: Window) -> Menu:
                 ],
             ),
             SEPARATOR,
-            Menu("&Rows under the Grid", [_row_switch(preferences, row) for row in Row]),
+            Menu("&Rows under the Grid", [_row_switch(preferences, row) for row in EdgeRow]),
             _switch(preferences, "ITU &Frequencies", "frequencies"),
-            Command("Conflict &Graph", partial(window.side.show_tab, window.side.graph)),
+            Command("Conflict &Graph", partial(side.show_tab, side.graph)),
             SEPARATOR,
             Menu("&Theme", [_theme(preferences, name, title) for name, title in themes.items()]),
             _switch(preferences, "&Projector (large text)", "projector", "Ctrl+Shift+P"),
@@ -64,8 +62,8 @@ def view_menu(window: Window) -> Menu:
             ),
             SEPARATOR,
             Command("Go to the &Canvas", canvas.setFocus, "Ctrl+1"),
-            Command("Go to the Ta&ble", window.side.focus_table, "Ctrl+2"),
-            Command("Go to the Tabs", window.side.tabs.tabBar().setFocus, "Ctrl+3"),
+            Command("Go to the Ta&ble", side.focus_table, "Ctrl+2"),
+            Command("Go to the Tabs", side.tabs.tabBar().setFocus, "Ctrl+3"),
         ],
     )
 
@@ -77,7 +75,7 @@ def _switch(preferences: Preferences, title: str, name: str, keys: str = "") -> 
     return Command(title, lambda: preferences.set(**{name: not is_on()}), keys, checked=is_on)
 
 
-def _row_switch(preferences: Preferences, row: Row) -> Command:
+def _row_switch(preferences: Preferences, row: EdgeRow) -> Command:
     return Command(
         _ROW_TITLES[row],
         lambda: preferences.set(rows=tuple(sorted({*preferences.now.rows} ^ {row}))),
@@ -90,5 +88,5 @@ def _theme(preferences: Preferences, name: str, title: str) -> Command:
     return Command(title, choose, checked=lambda: preferences.now.theme == name)
 
 
-def _toggle_full_screen(window: Window) -> None:
+def _toggle_full_screen(window: QWidget) -> None:
     window.setWindowState(window.windowState() ^ Qt.WindowState.WindowFullScreen)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from flexgrid_gui.app.canvas.tooltips import describe_lightpath
 from flexgrid_gui.app.table.cells import COLUMNS, cell_text, cell_value
-from flexgrid_gui.app.widgets import as_tooltip
+from flexgrid_gui.app.widgets.basic import as_tooltip
 from flexgrid_gui.app.workspace import Workspace
 
 Index = QModelIndex | QPersistentModelIndex

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QTableView, QWidget
 
-from flexgrid_gui.app.widgets import label
+from flexgrid_gui.app.widgets.basic import label
 
 Hint = QAbstractItemDelegate.EndEditHint
 Select = QItemSelectionModel.SelectionFlag

@@ -8,15 +8,12 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem
 
 from flexgrid_gui.algorithms.compare import Chain, Progress, Row
-from flexgrid_gui.app import verdict
 from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side
-from flexgrid_gui.app.session import Preview
-from flexgrid_gui.app.state import same_question
-from flexgrid_gui.app.tabs.plots import clear_plot, new_plot
-from flexgrid_gui.app.tabs.tab import Tab
-from flexgrid_gui.app.widgets import STRETCH, as_tooltip, button, column, label, row
-from flexgrid_gui.app.worker import tasks
-from flexgrid_gui.app.worker.client import Worker
+from flexgrid_gui.app.document.session import Preview, same_question
+from flexgrid_gui.app.solving import tasks, verdict
+from flexgrid_gui.app.solving.worker import Worker
+from flexgrid_gui.app.tabs.tab import Tab, clear_plot, new_plot
+from flexgrid_gui.app.widgets.basic import STRETCH, as_tooltip, button, column, label, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import cause_of

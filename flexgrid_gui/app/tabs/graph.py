@@ -9,9 +9,8 @@ from PySide6.QtGui import QMouseEvent
 from flexgrid_gui.algorithms.independent_set import conflict_picture
 from flexgrid_gui.algorithms.pictures import ConflictPicture
 from flexgrid_gui.app.canvas.tooltips import describe_lightpath
-from flexgrid_gui.app.picture_view import PictureView
 from flexgrid_gui.app.tabs.tab import Tab
-from flexgrid_gui.app.widgets import as_tooltip, column, label
+from flexgrid_gui.app.widgets.basic import PictureView, as_tooltip, column, label
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.shapes import Rect, Shape
 from flexgrid_gui.drawing.steps.conflicts import draw_conflicts, vertex_places

@@ -8,12 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from flexgrid_gui.app.dialogs.choosers import choose_file
-from flexgrid_gui.app.filing import Filing
+from flexgrid_gui.app.dialogs.file_names import choose_file
+from flexgrid_gui.app.document.files import DocumentFiles
+from flexgrid_gui.app.document.session import Origin
 from flexgrid_gui.app.menus.commands import Command, Entry
-from flexgrid_gui.app.state import Origin
 from flexgrid_gui.app.tabs.tab import Tab
-from flexgrid_gui.app.widgets import (
+from flexgrid_gui.app.widgets.basic import (
     ElidingBox,
     as_menu_text,
     button,
@@ -40,9 +40,9 @@ _MARKDOWN = (
 class LessonTab(Tab):
     opened = Signal()
 
-    def __init__(self, space: Workspace, filing: Filing) -> None:
+    def __init__(self, space: Workspace, files: DocumentFiles) -> None:
         super().__init__(space, "Lesson", [space.session.changed])
-        self._filing = filing
+        self._files = files
         self._bundled = bundled_lessons()
         self.lesson: Lesson | None = None
         self.picker = ElidingBox()
@@ -82,14 +82,14 @@ class LessonTab(Tab):
         except InputError as error:
             tell(self, f"The lesson {path.name} cannot be opened.", str(error))
             return
-        if not self._filing.saving.may_drop_work():
+        if not self._files.saving.may_drop_work():
             self._show(self.lesson)
             return
         # As the student's own work, so that "solve as I edit" does not give the answer away.
         self.space.session.open(lesson.document, lesson.title, by_hand=True)
         self._show(lesson)
         self.opened.emit()
-        self._filing.warn(path.name, lesson.warnings)
+        self._files.warn(path.name, lesson.warnings)
 
     def refresh(self) -> None:
         state = self.space.session.state

@@ -9,9 +9,9 @@ from flexgrid_gui.algorithms.pictures import RingPicture
 from flexgrid_gui.algorithms.ring import cut_ring
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.algorithms.steps import Step, names
-from flexgrid_gui.app.session import Preview
-from flexgrid_gui.app.worker import tasks
-from flexgrid_gui.app.worker.client import Worker
+from flexgrid_gui.app.document.session import Preview
+from flexgrid_gui.app.solving import tasks
+from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import short_text

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QListView
 
 from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.tabs.tab import Tab
-from flexgrid_gui.app.widgets import column, label
+from flexgrid_gui.app.widgets.basic import column, label
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.text import one_line
 from flexgrid_gui.model.checker import Problem

@@ -11,14 +11,13 @@ from PySide6.QtWidgets import QSlider
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Algorithm
 from flexgrid_gui.algorithms.pictures import RingPicture
-from flexgrid_gui.app.algorithm_box import AlgorithmBox
-from flexgrid_gui.app.exporting import export_slides
-from flexgrid_gui.app.picture_view import PictureView
+from flexgrid_gui.app.document.exporting import export_slides
 from flexgrid_gui.app.tabs.playback import Playback, model_for
 from flexgrid_gui.app.tabs.tab import Tab
-from flexgrid_gui.app.widgets import button, column, label, row
+from flexgrid_gui.app.widgets.algorithm_box import AlgorithmBox
+from flexgrid_gui.app.widgets.basic import PictureView, button, column, label, row
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.shapes import Rect, Shape
 from flexgrid_gui.drawing.steps.pictures import draw_step_picture
 from flexgrid_gui.drawing.steps.ring import RingLayout
@@ -118,7 +117,9 @@ class _StepPicture(PictureView):
     def _draw_step(self, area: Rect) -> Iterator[Shape]:
         session, step = self._space.session, self._playback.step
         if step:
-            board = Board(replace(session.document, coloring=step.coloring), session.state.hues)
+            board = DrawingBoard(
+                replace(session.document, coloring=step.coloring), session.state.hues
+            )
             yield from draw_step_picture(step.picture, board, self._space.look, area)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -1,13 +1,16 @@
-"""What the side tabs have in common."""
+"""What the side tabs have in common. pyqtgraph is imported only when a plot is first shown."""
 
 from collections.abc import Iterable
 from html import escape
+from typing import Any
 
 from PySide6.QtCore import QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.look import Look
+from flexgrid_gui.drawing.text import font
 
 
 class Tab(QWidget):
@@ -39,3 +42,28 @@ class Tab(QWidget):
 def as_page(heading: str, paragraphs: Iterable[str]) -> str:
     body = "".join(f"<p style='margin: 6px 0'>{escape(text)}</p>" for text in paragraphs if text)
     return f"<p style='margin: 0'><b>{escape(heading)}</b></p>{body}"
+
+
+def new_plot(name: str) -> Any:
+    import pyqtgraph
+
+    plot = pyqtgraph.PlotWidget(enableMenu=False)
+    plot.setAccessibleName(name)
+    plot.setAntialiasing(True)
+    plot.setMouseEnabled(False, False)
+    plot.hideButtons()
+    plot.setMinimumHeight(120)
+    return plot
+
+
+def clear_plot(plot: Any, look: Look, bottom: str, left: str = "") -> None:
+    plot.clear()
+    plot.setBackground(look.theme.panel)
+    for side, title in (("bottom", bottom), ("left", left)):
+        axis = plot.getAxis(side)
+        axis.enableAutoSIPrefix(False)
+        axis.setPen(look.theme.border)
+        axis.setTextPen(look.theme.text)
+        axis.setTickFont(font(look.small))
+        axis.setLabel(title, color=look.theme.muted, **{"font-size": f"{look.small}px"})
+        axis.showLabel(bool(title))

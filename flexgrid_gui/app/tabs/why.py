@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QTextBrowser
 
 from flexgrid_gui.algorithms.explain import explain
 from flexgrid_gui.algorithms.job import Status
-from flexgrid_gui.app.state import Origin
-from flexgrid_gui.app.tabs.curve import ProfitCurve
+from flexgrid_gui.app.document.session import Origin
+from flexgrid_gui.app.solving.verdict_bar import current_verdict
+from flexgrid_gui.app.tabs.profit_curve import ProfitCurve
 from flexgrid_gui.app.tabs.tab import Tab, as_page
-from flexgrid_gui.app.verdict_bar import current_verdict
-from flexgrid_gui.app.widgets import column
+from flexgrid_gui.app.widgets.basic import column
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import listed

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from flexgrid_gui.algorithms.pictures import ConflictPicture
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import FloatArray, Label, Lines, Rect, Shape, dots
 from flexgrid_gui.drawing.text import elided
@@ -25,7 +25,11 @@ def vertex_places(picture: ConflictPicture, look: Look, area: Rect) -> tuple[Flo
 
 
 def draw_conflicts(
-    picture: ConflictPicture, board: Board, look: Look, area: Rect, selected: Collection[int] = ()
+    picture: ConflictPicture,
+    board: DrawingBoard,
+    look: Look,
+    area: Rect,
+    selected: Collection[int] = (),
 ) -> Iterator[Shape]:
     """The chosen set has a thick ring. The conflicts of a selected lightpath stand out."""
     theme = look.theme
@@ -45,7 +49,7 @@ def draw_conflicts(
         yield from _names(board, look, places, radius)
 
 
-def _names(board: Board, look: Look, places: FloatArray, radius: float) -> Iterator[Label]:
+def _names(board: DrawingBoard, look: Look, places: FloatArray, radius: float) -> Iterator[Label]:
     theme = look.theme
     size, two_lines = min(look.small, int(radius)), radius >= 1.1 * look.em
     for path, (x, y) in zip(board.instance.lightpaths, places.tolist(), strict=True):

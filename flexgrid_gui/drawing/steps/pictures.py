@@ -1,11 +1,15 @@
-"""Which drawing goes with which kind of step."""
+"""Which drawing goes with which kind of step, and the steps of a run as 16:9 slides."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from flexgrid_gui.algorithms import pictures
-from flexgrid_gui.drawing.board import Board
-from flexgrid_gui.drawing.look import Look
-from flexgrid_gui.drawing.shapes import Rect, Shape
+from flexgrid_gui.algorithms.steps import Step
+from flexgrid_gui.drawing.board import DrawingBoard
+from flexgrid_gui.drawing.layout import lay_out
+from flexgrid_gui.drawing.look import Look, load_theme
+from flexgrid_gui.drawing.scene import draw_board
+from flexgrid_gui.drawing.shapes import Picture, Rect, Shape
 from flexgrid_gui.drawing.steps.captions import paragraph, under
 from flexgrid_gui.drawing.steps.conflicts import draw_conflicts
 from flexgrid_gui.drawing.steps.network import draw_network
@@ -13,9 +17,13 @@ from flexgrid_gui.drawing.steps.ring import draw_ring
 from flexgrid_gui.drawing.steps.states import draw_states
 from flexgrid_gui.drawing.steps.strips import draw_fit
 
+_PAGE = Rect(0, 0, 1280, 720)
+_SENTENCE = Rect(36, 48, 1244, 150)
+_BOARD_WIDTH = 780
+
 
 def draw_step_picture(
-    picture: pictures.Picture | None, board: Board, look: Look, area: Rect
+    picture: pictures.Picture | None, board: DrawingBoard, look: Look, area: Rect
 ) -> Iterator[Shape]:
     match picture:
         case pictures.NetworkPicture():
@@ -31,3 +39,22 @@ def draw_step_picture(
             legend = paragraph(key, area, look.theme.muted, look.small)
             yield from legend
             yield from draw_conflicts(picture, board, look, under(area, legend))
+
+
+def draw_slides(board: DrawingBoard, title: str, steps: Sequence[Step]) -> Iterator[Picture]:
+    look = Look(load_theme("light"), em=15)
+    theme, top = look.theme, _SENTENCE.bottom
+    for number, step in enumerate(steps, 1):
+        document = replace(board.document, coloring=step.coloring)
+        moment = DrawingBoard(document, board.hues, focus=step.focus, wasted=step.wasted)
+        width = _BOARD_WIDTH if step.picture else _PAGE.width
+        layout = lay_out(moment, look, (width, _PAGE.height - 10), top=top)
+        beside = Rect(width + 20, top + 10, _SENTENCE.right, _PAGE.bottom - 24)
+        heading = f"{title} · step {number} of {len(steps)}"
+        shapes = [
+            *paragraph(heading, _SENTENCE._replace(top=20), theme.accent, 16, bold=True),
+            *paragraph(step.sentence, _SENTENCE, theme.text, 22)[:3],
+            *draw_board(layout).shapes,
+            *draw_step_picture(step.picture, moment, look, beside),
+        ]
+        yield Picture(_PAGE.width, _PAGE.height, theme.panel, shapes)

@@ -8,7 +8,7 @@ import numpy as np
 
 from flexgrid_gui.algorithms.pictures import RingPicture
 from flexgrid_gui.algorithms.ring import cut_ring
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, Outline, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.text import elided, text_width
@@ -55,7 +55,7 @@ class RingLayout:
         return [self.point(c, outer) for c in colors] + [self.point(c, inner) for c in colors[::-1]]
 
 
-def draw_ring(picture: RingPicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
+def draw_ring(picture: RingPicture, board: DrawingBoard, look: Look, area: Rect) -> Iterator[Shape]:
     theme, instance = look.theme, board.instance
     ring = RingLayout.of(instance.W, look, area, with_plot=bool(picture.profits))
     cut = None if picture.cut is None else cut_ring(instance, picture.circular, picture.cut)
@@ -96,7 +96,7 @@ def draw_ring(picture: RingPicture, board: Board, look: Look, area: Rect) -> Ite
         yield from _plot(picture, ring, look, float(cut.profit) if cut else None)
 
 
-def _tracks(picture: RingPicture, board: Board) -> dict[int, int]:
+def _tracks(picture: RingPicture, board: DrawingBoard) -> dict[int, int]:
     """From left to right, each lightpath takes the outermost track on which its colors are free."""
     holders = [index for index, runs in enumerate(picture.circular) if runs]
     holders.sort(key=lambda index: board.instance.lightpaths[index].s)

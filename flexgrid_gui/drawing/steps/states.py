@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from flexgrid_gui.algorithms.pictures import State, TablePicture
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Rect, Shape, quads
 from flexgrid_gui.drawing.steps.captions import paragraph, under
@@ -13,7 +13,9 @@ from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import counted
 
 
-def draw_states(picture: TablePicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
+def draw_states(
+    picture: TablePicture, board: DrawingBoard, look: Look, area: Rect
+) -> Iterator[Shape]:
     theme, em = look.theme, look.em
     heading = paragraph("States on each edge so far", area, theme.muted, look.small)
     chart = under(area, heading)
@@ -41,7 +43,7 @@ def draw_states(picture: TablePicture, board: Board, look: Look, area: Rect) -> 
     yield from strip_axis(board.instance.W, look, strip)
 
 
-def _counts(picture: TablePicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
+def _counts(picture: TablePicture, board: DrawingBoard, look: Look, area: Rect) -> Iterator[Shape]:
     theme, size = look.theme, look.small - 1
     width = area.width / (board.instance.node_count - 1)
     tallest = max((count for _, count in picture.counts), default=1) or 1
@@ -62,7 +64,7 @@ def _counts(picture: TablePicture, board: Board, look: Look, area: Rect) -> Iter
 
 
 def _state(
-    picture: TablePicture, state: State, board: Board, look: Look, strip: Rect
+    picture: TablePicture, state: State, board: DrawingBoard, look: Look, strip: Rect
 ) -> Iterator[Shape]:
     theme, taken = look.theme, state == picture.chosen
     yield Boxes(quads(*strip), theme.empty, theme.border)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from flexgrid_gui.algorithms.pictures import FitPicture
-from flexgrid_gui.drawing.board import Board
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Rect, Shape, quads
 from flexgrid_gui.drawing.steps.captions import paragraph, under
@@ -51,7 +51,7 @@ def strip_axis(W: int, look: Look, strip: Rect) -> Iterator[Label]:
             )
 
 
-def draw_fit(picture: FitPicture, board: Board, look: Look, area: Rect) -> Iterator[Shape]:
+def draw_fit(picture: FitPicture, board: DrawingBoard, look: Look, area: Rect) -> Iterator[Shape]:
     """What each of the lightpath's edges holds, the runs free on all, and the one chosen."""
     theme, em, instance = look.theme, look.em, board.instance
     path, W = instance.lightpaths[picture.lightpath], instance.W

@@ -1,0 +1,46 @@
+"""Asking for a file to read or to write."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog
+
+from flexgrid_gui.app.widgets.basic import ask
+from flexgrid_gui.app.workspace import Workspace
+
+
+def _folder(space: Workspace) -> Path:
+    recent = space.preferences.now.recent_files
+    known = space.session.path or (Path(recent[0]) if recent else None)
+    return known.parent if known else Path.cwd()
+
+
+def choose_file(space: Workspace, title: str, filters: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(space.window, title, str(_folder(space)), filters)
+    return Path(name) if name else None
+
+
+def choose_target(
+    space: Workspace, title: str, kinds: Mapping[str, str]
+) -> tuple[Path, str] | None:
+    """A path, and one of the kinds, which map a name to a file ending. A typed ending decides."""
+    filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
+    stem = re.sub(r'\.\w{2,8}$|[\\/:*?"<>|\x00-\x1f]', "", space.session.name)[:80] or "Untitled"
+    # With no ending suggested, the kind chosen in the dialog supplies it.
+    suggestion = _folder(space) / stem
+    name, chosen = QFileDialog.getSaveFileName(
+        space.window, title, str(suggestion), ";;".join(filters)
+    )
+    if not name:
+        return None
+    path, kind = Path(name), filters.get(chosen) or next(iter(kinds))
+    for candidate in (kind, *kinds):
+        if kinds[candidate] == path.suffix.lower():
+            return path, candidate
+    path = path.with_name(path.name + kinds[kind])
+    # The file dialog has only asked about the name as it was typed.
+    question, answers = f"Replace {path.name}?", ["Replace", "Cancel"]
+    if path.exists() and ask(space.window, question, "It exists already.", answers) == "Cancel":
+        return None
+    return path, kind

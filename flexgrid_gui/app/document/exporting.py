@@ -1,0 +1,103 @@
+"""Figures, tables and slides out of the window. The work is done in a child process."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QProgressDialog
+
+from flexgrid_gui.algorithms.steps import Step
+from flexgrid_gui.app.dialogs.figure import FigureDialog
+from flexgrid_gui.app.dialogs.file_names import choose_target
+from flexgrid_gui.app.document.files import tell_write_failed
+from flexgrid_gui.app.solving import tasks
+from flexgrid_gui.app.widgets.basic import label, tell
+from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.export import FIGURE_FORMATS
+from flexgrid_gui.drawing.figure import draw_figure
+from flexgrid_gui.drawing.options import FigureOptions
+from flexgrid_gui.drawing.painting import to_image
+from flexgrid_gui.files.atomic import write_atomically
+from flexgrid_gui.files.formats import Format
+
+
+def _prices(space: Workspace) -> Sequence[Decimal] | None:
+    return space.advisor.prices.per_edge if space.advisor.prices else None
+
+
+def _as_on_screen(space: Workspace) -> FigureOptions:
+    return FigureOptions(rows=space.look.rows, frequencies=space.look.frequencies)
+
+
+def copy_picture(space: Workspace) -> None:
+    options = _as_on_screen(space)
+    image = to_image(draw_figure(space.session.board, options, _prices(space)), options.scale)
+    QGuiApplication.clipboard().setImage(image)
+    space.remarked.emit("Copied the figure as a picture.")
+
+
+def export_figure(space: Workspace) -> None:
+    dialog = FigureDialog(space, _as_on_screen(space), _prices(space))
+    if not dialog.run():
+        return
+    suffix, options = dialog.suffix(), dialog.options()
+    kinds = {FIGURE_FORMATS[s]: s for s in dict.fromkeys([suffix, *FIGURE_FORMATS])}
+    if target := choose_target(space, "Export Figure", kinds):
+        write_figure(space, target[0], options)
+
+
+def write_figure(space: Workspace, path: Path, options: FigureOptions) -> None:
+    board, suffix = space.session.board, path.suffix.lower()
+    _export(space, path, tasks.figure_file, board, options, _prices(space), suffix)
+
+
+def export_table(space: Workspace) -> None:
+    formats = {format.label: format for format in Format if format is not Format.JSON}
+    kinds = {name: format.suffix for name, format in formats.items()}
+    if target := choose_target(space, "Export Table or Graph", kinds):
+        path, kind = target
+        _export(space, path, tasks.table_file, space.session.board.document, formats[kind])
+
+
+def export_slides(space: Workspace, title: str, steps: Sequence[Step]) -> None:
+    if target := choose_target(space, "Export Steps", {"PDF, a page for each step": ".pdf"}):
+        _export(space, target[0], tasks.slides_file, space.session.board, title, steps)
+
+
+def _export(space: Workspace, path: Path, task: Callable[..., bytes], *arguments: object) -> None:
+    dialog = QProgressDialog(space.window, minimum=0, maximum=0)
+    dialog.setWindowTitle("Export")
+    dialog.setWindowModality(Qt.WindowModality.WindowModal)
+    dialog.setLabel(label(f"Writing {path.name}…"))
+    outcome: list[bytes | str] = []
+
+    def finish(value: bytes | str) -> None:
+        outcome.append(value)
+        dialog.accept()
+
+    worker = space.export_worker
+    for ending in (worker.done, worker.failed):
+        ending.connect(finish)
+    worker.submit(task, *arguments)
+    if not outcome:
+        dialog.exec()
+    for ending in (worker.done, worker.failed):
+        ending.disconnect(finish)
+    dialog.deleteLater()
+    if not outcome:
+        worker.close()
+    elif isinstance(outcome[0], str):
+        tell(space.window, f"{path.name} could not be made.", outcome[0])
+    else:
+        _write(space, path, outcome[0])
+
+
+def _write(space: Workspace, path: Path, data: bytes) -> None:
+    try:
+        write_atomically(path, data)
+    except OSError as error:
+        tell_write_failed(space, path, error)
+    else:
+        space.remarked.emit(f"Exported {path}")

@@ -1,0 +1,270 @@
+"""The open document and its history. Edits come in here, and every view redraws from here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from flexgrid_gui.algorithms.runner import Result
+from flexgrid_gui.drawing.board import Demands, DrawingBoard
+from flexgrid_gui.drawing.hues import choose_hues
+from flexgrid_gui.files.formats import Format
+from flexgrid_gui.model.checker import Report, check_coloring
+from flexgrid_gui.model.coloring import Coloring
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.instance import Instance, Model
+
+UNDO_STEPS = 500
+
+
+class Origin(Enum):
+    """Where the assignment came from, which decides whether "solve as I edit" may replace it."""
+
+    FILE = auto()
+    HAND = auto()
+    SOLVER = auto()
+    # Made for an earlier version of the instance, or not made yet.
+    STALE = auto()
+
+
+@dataclass(frozen=True)
+class DocumentState:
+    """`result` is what a solver said about exactly this instance and model."""
+
+    document: Document
+    hues: tuple[int, ...]
+    origin: Origin
+    result: Result | None = None
+
+    @classmethod
+    def opened(cls, document: Document, by_hand: bool = False) -> DocumentState:
+        state = cls(document, choose_hues(document.instance), Origin.FILE)
+        # A broken assignment is somebody's work in progress, however it arrived.
+        if by_hand or (state.report and not state.report.valid):
+            return replace(state, origin=Origin.HAND)
+        return state if state.report else replace(state, origin=Origin.STALE)
+
+    @cached_property
+    def report(self) -> Report | None:
+        """The checker's findings. A state that is solved again at once never needs them."""
+        document, result = self.document, self.result
+        if document.coloring is None:
+            return None
+        if result and result.valid and result.profit is not None:
+            # The checker has passed it already, in the solver's process.
+            return Report(result.profit, ())
+        return check_coloring(document.instance, document.coloring, document.model)
+
+    def edited(self, document: Document, by_hand: bool) -> DocumentState:
+        before, after = self.document.instance, document.instance
+        hues = self.hues
+        # With as many lightpaths as before, they are the same ones, even if renamed.
+        if len(after.lightpaths) != len(hues):
+            hues = choose_hues(after, dict(zip(before.index_of, hues, strict=True)))
+        if by_hand or self.origin is Origin.HAND:
+            return DocumentState(document, hues, Origin.HAND)
+        unchanged = document.coloring == self.document.coloring and same_question(
+            self.document, document
+        )
+        if unchanged and (self.result is None or self.result.valid):
+            return DocumentState(document, hues, self.origin, self.result)
+        return DocumentState(document, hues, Origin.STALE)
+
+    def solved(self, result: Result) -> DocumentState:
+        """With no assignment to offer, a result leaves the old one in view."""
+        if result.coloring is None:
+            origin = Origin.SOLVER if self.origin is Origin.STALE else self.origin
+            return replace(self, origin=origin, result=result)
+        document = replace(self.document, coloring=result.coloring)
+        return DocumentState(document, self.hues, Origin.SOLVER, result)
+
+
+def same_question(one: Document, other: Document) -> bool:
+    """Whether the two differ in nothing that a solver looks at."""
+    first, second = one.instance, other.instance
+    if (one.model, first.W, first.node_count) != (other.model, second.W, second.node_count):
+        return False
+    return len(first.lightpaths) == len(second.lightpaths) and all(
+        p is q or (p.s, p.t, p.a, p.b, p.w) == (q.s, q.t, q.a, q.b, q.w)
+        for p, q in zip(first.lightpaths, second.lightpaths, strict=True)
+    )
+
+
+def blank_document() -> Document:
+    return Document(Instance(W=8, nodes=8))
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Another assignment, shown for a while in place of the document's. `source` says whose."""
+
+    source: str
+    headline: str
+    detail: str
+    coloring: Coloring | None
+    focus: tuple[int, ...] = ()
+    wasted: Coloring | None = None
+    against: Coloring | None = None
+    model: Model | None = None
+
+
+class Session(QObject):
+    # Anything that is drawn has changed.
+    changed = Signal()
+    # The user changed the document, undid, redid or opened one. It comes before `changed`.
+    edited = Signal()
+    # Another document took this one's place. It comes before `edited`.
+    replaced = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(UNDO_STEPS)
+        self.state = DocumentState.opened(blank_document())
+        self.path: Path | None = None
+        self.name, self.format = "Untitled", Format.JSON
+        self.preview: Preview | None = None
+        self._saved: Document | None = self.document
+        self.answer_expected = False
+        self._board: DrawingBoard | None = None
+        self._demands: Demands | None = None
+        self._quietly = self._opened_unsolved = False
+
+    @property
+    def document(self) -> Document:
+        return self.state.document
+
+    @property
+    def instance(self) -> Instance:
+        return self.document.instance
+
+    @property
+    def modified(self) -> bool:
+        return self.document != self._saved
+
+    @property
+    def board(self) -> DrawingBoard:
+        if self._board is None:
+            self._board = self._make_board()
+            self._demands = self._board.demands
+        return self._board
+
+    def open(
+        self,
+        document: Document,
+        name: str,
+        path: Path | None = None,
+        unsaved: bool = False,
+        by_hand: bool = False,
+    ) -> None:
+        self.history.clear()
+        self.state, self.name, self.path = DocumentState.opened(document, by_hand), name, path
+        self._saved, self.format = None if unsaved else document, Format.JSON
+        self._opened_unsolved = document.coloring is None and not unsaved
+        self._board = self.preview = None
+        self.replaced.emit()
+        self._announce_edit()
+
+    def mark_saved(self, path: Path, format: Format = Format.JSON) -> None:
+        self._saved, self.path, self.name = self.document, path, path.name
+        self.format, self._opened_unsolved = format, False
+        # A repeated edit must not merge into the step that was saved.
+        self.history.setClean()
+        self.changed.emit()
+
+    def edit(self, title: str, document: Document, by_hand: bool = False, repeat: str = "") -> None:
+        """One named undo step. Consecutive edits with the same `repeat` key become one."""
+        if document != self.document:
+            self.history.push(_Swap(self, title, self.state.edited(document, by_hand), repeat))
+
+    def accept(self, result: Result, title: str | None) -> bool:
+        """Show a solver's result, and say whether that took a new undo step.
+
+        It does if it has a title and changes the assignment. Otherwise it joins the last step.
+        """
+        state, self.answer_expected = self.state.solved(result), False
+        if title and state.document != self.document:
+            self._quietly = True
+            self.history.push(_Swap(self, title, state, ""))
+            return True
+        if self._opened_unsolved and self.history.index() == 0:
+            # Solving a file on opening is not work that could be lost.
+            self._saved = state.document
+        self.state = state
+        self._announce()
+        return False
+
+    def protect_assignment(self) -> None:
+        """From now on the assignment counts as made by hand."""
+        self.state = replace(self.state, origin=Origin.HAND)
+
+    def show(self, preview: Preview | None) -> None:
+        if preview is not self.preview:
+            self.preview = preview
+            self._announce()
+
+    def previewing(self, source: str) -> bool:
+        return self.preview is not None and self.preview.source == source
+
+    def exchange(self, state: DocumentState) -> DocumentState:
+        """For undo commands: make `state` current, and return the one that was."""
+        state, self.state, self.preview = self.state, state, None
+        if self._quietly:
+            self._quietly = False
+            self._announce()
+        else:
+            self._announce_edit()
+        return state
+
+    def _announce_edit(self) -> None:
+        self._board = None
+        self.edited.emit()
+        self.changed.emit()
+
+    def _announce(self) -> None:
+        self._board = None
+        self.changed.emit()
+
+    def _make_board(self) -> DrawingBoard:
+        state, preview, result = self.state, self.preview, self.state.result
+        board = DrawingBoard(state.document, state.hues, earlier_demands=self._demands)
+        if preview:
+            model = preview.model or state.document.model
+            shown = replace(state.document, coloring=preview.coloring, model=model)
+            focus, wasted, against = preview.focus, preview.wasted, preview.against
+            return replace(board, document=shown, focus=focus, wasted=wasted, against=against)
+        if result:
+            board = replace(board, culprits=result.culprits, wasted=result.wasted)
+        # Marks on an assignment that is about to be replaced would only flash.
+        if self.answer_expected or state.report is None:
+            return board
+        return replace(board, problems=state.report.problems)
+
+
+class _Swap(QUndoCommand):
+    """Undo and redo are the same act: trade the state held here for the session's."""
+
+    def __init__(self, session: Session, title: str, state: DocumentState, repeat: str) -> None:
+        super().__init__(" ".join(title.split()))
+        self._session, self._other, self._repeat = session, state, repeat
+
+    def redo(self) -> None:
+        self._other = self._session.exchange(self._other)
+
+    def undo(self) -> None:
+        self.redo()
+
+    def id(self) -> int:
+        return 1 if self._repeat else -1
+
+    def mergeWith(self, later: QUndoCommand) -> bool:
+        if not isinstance(later, _Swap) or later._repeat != self._repeat:
+            return False
+        self.setText(later.text())
+        self.setObsolete(self._other.document == self._session.document)
+        return True

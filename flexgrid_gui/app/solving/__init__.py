@@ -1,0 +1,1 @@
+"""Solving in child processes, so that the window never waits, and the verdict on the answer."""

@@ -1,0 +1,146 @@
+"""When to solve, with what, and what becomes of the answers as they arrive."""
+
+import time
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from flexgrid_gui.algorithms.best import BEST
+from flexgrid_gui.algorithms.job import Algorithm, Job, Settings, Status
+from flexgrid_gui.algorithms.runner import Result
+from flexgrid_gui.app.document.session import Origin, Session, same_question
+from flexgrid_gui.app.preferences import Preferences
+from flexgrid_gui.app.solving import tasks
+from flexgrid_gui.app.solving.worker import Worker
+from flexgrid_gui.drawing.search_plot import Sample
+from flexgrid_gui.model.phrases import cause_of
+
+_PATIENCE_SECONDS = 0.15
+
+
+class Solver(QObject):
+    changed = Signal()
+    # The instance was edited, but the assignment is the user's and so was not solved again.
+    held_back = Signal()
+
+    def __init__(self, session: Session, preferences: Preferences) -> None:
+        super().__init__(session)
+        self._session, self._preferences = session, preferences
+        self.algorithm: Algorithm = BEST
+        self.settings = Settings()
+        self.samples: list[Sample] = []
+        self.latest: Result | None = None
+        self._undo_title: str | None = None
+        self._began = self._earlier_seconds = 0.0
+        self._rounds = 0
+        self._question = session.document
+        self.worker = Worker(self, tasks.warm_up)
+        self.worker.progressed.connect(self._show)
+        self.worker.done.connect(self._show)
+        self.worker.stopped.connect(self._cut_short)
+        self.worker.failed.connect(self._failed)
+        session.replaced.connect(self._note_question)
+        session.edited.connect(self._after_edit)
+
+    @property
+    def busy(self) -> bool:
+        return self.worker.busy
+
+    @property
+    def automatic(self) -> bool:
+        return self._preferences.now.solve_as_i_edit
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def just_started(self) -> bool:
+        """Most solves end in this time, so views wait for it rather than flicker."""
+        return self.busy and self.elapsed() < _PATIENCE_SECONDS
+
+    def total_seconds(self) -> float:
+        """How long the search has run, over all of its rounds."""
+        if self.busy:
+            return self._earlier_seconds + self.elapsed()
+        return self.samples[-1].seconds if self.samples else 0.0
+
+    def job(self) -> Job:
+        document = self._session.document
+        return Job(document.instance, document.model, self.settings, document.coloring)
+
+    def set_automatic(self, on: bool) -> None:
+        self._preferences.set(solve_as_i_edit=on)
+        if on and not self.busy:
+            self._after_edit()
+
+    def choose(self, algorithm: Algorithm, settings: Settings) -> None:
+        self.algorithm, self.settings = algorithm, settings
+        self.changed.emit()
+        if self.automatic and self._session.state.origin is not Origin.HAND:
+            self.solve()
+
+    def solve(self) -> None:
+        self._session.show(None)
+        self.samples, self._rounds = [], 0
+        self._start(self.algorithm, f"Solve with {self.algorithm.title}")
+
+    def keep_searching(self) -> None:
+        """Go on from the assignment in view, along other random paths."""
+        self._rounds += 1
+        self._start(BEST, "Keep searching")
+
+    def stop(self) -> None:
+        self.worker.stop()
+
+    def warm_up(self) -> None:
+        """Start the solver's process now, so that the first edit does not wait for it."""
+        self.worker.start()
+
+    def _note_question(self) -> None:
+        self._question = self._session.document
+
+    def _after_edit(self) -> None:
+        is_own = self.automatic and self._session.state.origin is Origin.HAND
+        if is_own and not same_question(self._question, self._session.document):
+            self.held_back.emit()
+        self._note_question()
+        self.worker.cancel()
+        self.samples, self._rounds = [], 0
+        stale = self._session.state.origin is Origin.STALE
+        expected = self.automatic and stale and bool(self._session.instance.lightpaths)
+        self._session.answer_expected = expected
+        if expected:
+            self._start(self.algorithm, None)
+        else:
+            self.changed.emit()
+
+    def _start(self, algorithm: Algorithm, undo_title: str | None) -> None:
+        self._undo_title, self._began, self.latest = undo_title, time.monotonic(), None
+        self._earlier_seconds = self.samples[-1].seconds if self.samples else 0.0
+        settings = replace(self.settings, seed=self.settings.seed + self._rounds)
+        self.worker.submit(tasks.solve, algorithm.name, self._session.document, settings)
+        self.changed.emit()
+
+    def _show(self, result: Result) -> None:
+        self.latest = result
+        if result.profit is not None and result.bound is not None:
+            seconds = self._earlier_seconds + result.seconds
+            self.samples.append(Sample(seconds, float(result.profit), float(result.bound)))
+        # A whole search is one undo step, however often it improves.
+        if self._session.accept(result, self._undo_title):
+            self._undo_title = None
+        self.changed.emit()
+
+    def _cut_short(self) -> None:
+        self._end_with(Status.UNKNOWN, "Stopped before any assignment was found.")
+
+    def _failed(self, details: str) -> None:
+        reason = f"{cause_of(details)} Nothing is lost. Press Solve to try again."
+        self._end_with(Status.ERROR, reason)
+
+    def _end_with(self, status: Status, reason: str) -> None:
+        if self.latest and status is Status.UNKNOWN:
+            self._show(replace(self.latest, seconds=self.elapsed()))
+        else:
+            model = self._session.document.model
+            self._show(Result(self.algorithm.name, model, status, reason, self.elapsed()))

@@ -1,0 +1,100 @@
+"""The work that the window sends to a child process.
+
+A child that only solves never loads Qt, so the tasks that write files import what they need.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from flexgrid_gui.algorithms.catalog import find_algorithm
+from flexgrid_gui.algorithms.compare import compare
+from flexgrid_gui.algorithms.job import Job, Settings
+from flexgrid_gui.algorithms.prices import Prices, edge_prices
+from flexgrid_gui.algorithms.profit_curve import profit_curve
+from flexgrid_gui.algorithms.remedies import Remedies, find_remedies
+from flexgrid_gui.algorithms.runner import Result, run
+from flexgrid_gui.algorithms.steps import Recorder, Step
+from flexgrid_gui.drawing.qt_start import start_qt
+from flexgrid_gui.model.document import Document
+
+if TYPE_CHECKING:
+    from flexgrid_gui.app.solving.child import TaskChannel
+    from flexgrid_gui.drawing.board import DrawingBoard
+    from flexgrid_gui.drawing.options import FigureOptions
+    from flexgrid_gui.files.formats import Format
+
+
+def _job(
+    channel: TaskChannel, document: Document, settings: Settings, recorder: Recorder | None = None
+) -> Job:
+    instance, model, start = document.instance, document.model, document.coloring
+    return Job(instance, model, settings, start, channel.stop_requested, steps=recorder)
+
+
+def warm_up() -> None:
+    from flexgrid_gui.algorithms.search.warm import warm_up
+
+    warm_up()
+
+
+def solve(channel: TaskChannel, algorithm: str, document: Document, settings: Settings) -> Result:
+    return run(find_algorithm(algorithm), _job(channel, document, settings), channel.report)
+
+
+def prices(channel: TaskChannel, document: Document) -> Prices | None:
+    return edge_prices(document.instance)
+
+
+def remedies(channel: TaskChannel, document: Document) -> Remedies:
+    return find_remedies(_job(channel, document, Settings()))
+
+
+def steps(
+    channel: TaskChannel, algorithm: str, document: Document, settings: Settings
+) -> tuple[Result, list[Step]]:
+    recorder = Recorder()
+    result = run(find_algorithm(algorithm), _job(channel, document, settings, recorder))
+    return result, recorder.steps
+
+
+def comparison(channel: TaskChannel, document: Document, settings: Settings) -> None:
+    for news in compare(_job(channel, document, settings)):
+        channel.report(news)
+
+
+def curve(channel: TaskChannel, document: Document, settings: Settings) -> None:
+    for point in profit_curve(_job(channel, document, settings)):
+        channel.report(point)
+
+
+def table_file(channel: TaskChannel, document: Document, format: Format) -> bytes:
+    from flexgrid_gui.files.formats import encoded
+
+    return encoded(document, format)
+
+
+def figure_file(
+    channel: TaskChannel,
+    board: DrawingBoard,
+    options: FigureOptions,
+    prices: Sequence[Decimal] | None,
+    suffix: str,
+) -> bytes:
+    start_qt(with_window=False)
+    from flexgrid_gui.drawing.figure import draw_figure
+    from flexgrid_gui.drawing.formats import encode
+
+    return encode(draw_figure(board, options, prices), suffix, options.scale)
+
+
+def slides_file(
+    channel: TaskChannel, board: DrawingBoard, title: str, steps: Sequence[Step]
+) -> bytes:
+    start_qt(with_window=False)
+    from flexgrid_gui.drawing.formats import to_pdf
+    from flexgrid_gui.drawing.steps.pictures import draw_slides
+
+    return to_pdf(draw_slides(board, title, steps))

@@ -1,0 +1,133 @@
+"""The verdict in plain words, from the state of the document and of the solvers."""
+
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, Decimal
+from typing import Literal
+
+from flexgrid_gui.algorithms.catalog import find_algorithm
+from flexgrid_gui.algorithms.job import Status
+from flexgrid_gui.algorithms.runner import Result
+from flexgrid_gui.app.document.session import DocumentState, Origin
+from flexgrid_gui.model.checker import Report
+from flexgrid_gui.model.facts import worst_overload
+from flexgrid_gui.model.numbers import EXACT, short_text
+from flexgrid_gui.model.phrases import counted
+
+Tone = Literal["good", "warning", "danger", "busy", "plain"]
+Offer = Literal["keep searching", "remedies", "show best", "problems", "another way"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: Tone
+    headline: str
+    detail: str
+    offer: Offer | None = None
+
+
+def _profit(value: Decimal | None) -> str:
+    return "" if value is None else f" · profit {short_text(value, 16)}"
+
+
+def gap_text(profit: Decimal, bound: Decimal) -> str:
+    """How far below the bound, rounded up so that "at most" stays true."""
+    shortfall = EXACT.subtract(bound, profit)
+    if bound <= 0 or profit < 0:
+        return short_text(shortfall)
+    percent = 100 * shortfall / bound
+    step = Decimal("0.1") if percent >= 1 else Decimal("0.01")
+    return f"{short_text(percent.quantize(step, ROUND_CEILING))}%"
+
+
+def _distance(profit: Decimal | None, bound: Decimal | None, said: str = "") -> str:
+    if profit is None or bound is None:
+        return ""
+    gap, most = gap_text(profit, bound), short_text(bound, 16)
+    if f"more than {most}" in said:
+        return f"At most {gap} from the best."
+    return f"At most {gap} from the best: nothing earns more than {most}."
+
+
+def searching(latest: Result | None) -> Verdict:
+    if latest is None or latest.profit is None:
+        return Verdict("busy", "Searching…", "No valid assignment yet.")
+    detail = _distance(latest.profit, latest.bound)
+    return Verdict("busy", f"Searching{_profit(latest.profit)}", detail)
+
+
+def of_result(result: Result) -> Verdict:
+    profit, reason = _profit(result.profit), result.reason
+    can_go_on = "time_limit" in find_algorithm(result.algorithm).options
+    match result.status:
+        case Status.OPTIMAL:
+            return Verdict("good", f"✓ Optimal{profit}", reason)
+        case Status.FEASIBLE:
+            detail = f"{_distance(result.profit, result.bound, reason)} {reason}".strip()
+            return Verdict(
+                "good", f"✓ Valid{profit}", detail, "keep searching" if can_go_on else None
+            )
+        case Status.INFEASIBLE:
+            return Verdict("danger", "✕ Infeasible", reason, "remedies")
+        case Status.RELAXED:
+            return Verdict("warning", f"! Below a minimum{profit}", reason, "problems")
+        case Status.UNKNOWN:
+            return Verdict(
+                "warning", "? None found", reason, "keep searching" if can_go_on else None
+            )
+        case Status.ERROR:
+            reason = reason.replace(f"{result.algorithm} does not", "This algorithm does not")
+            return Verdict("warning", "! Not solved", reason, "another way")
+
+
+def of_state(state: DocumentState, best: Result | None, comparing: bool) -> Verdict:
+    """`best` is what the background search has found for the same instance and model."""
+    instance, report = state.document.instance, state.report
+    if not instance.lightpaths:
+        return Verdict("plain", "No lightpaths yet", "Drag from one node to another to add one.")
+    if state.result:
+        return of_result(state.result)
+    if overload := worst_overload(instance):
+        return Verdict("danger", "✕ Infeasible", overload.message, "remedies")
+    if best and best.status is Status.INFEASIBLE:
+        return of_result(best)
+    if report is None:
+        how = "Drag a lightpath's bar down onto the grid to give it colors"
+        how += "." if state.origin is Origin.HAND else ", or press Solve."
+        return Verdict("plain", "Not solved yet", how)
+    if state.origin is Origin.STALE:
+        detail = "The instance has changed since this assignment was made. Press Solve."
+        if not report.valid:
+            detail += f" It now has {problem_count(report)}."
+        return Verdict("warning", "! Out of date", detail)
+    if not report.valid:
+        message = f"{report.problems[0].message}."
+        return Verdict("danger", f"✕ Broken · {problem_count(report)}", message, "problems")
+    return _compared(report.profit, best, comparing)
+
+
+def problem_count(report: Report) -> str:
+    return "over " * report.truncated + counted(len(report.problems), "problem")
+
+
+def _compared(profit: Decimal, best: Result | None, comparing: bool) -> Verdict:
+    headline = f"✓ Valid{_profit(profit)}"
+    if best is None or best.profit is None or best.bound is None:
+        detail = "Comparing it with the best…" if comparing else "It keeps every rule."
+        return Verdict("good", headline, detail)
+    if profit >= best.bound:
+        detail = best.reason if best.status is Status.OPTIMAL else "It reaches the upper bound."
+        return Verdict("good", f"✓ Optimal{_profit(profit)}", detail)
+    if best.status is Status.OPTIMAL:
+        shortfall = short_text(EXACT.subtract(best.profit, profit))
+        share = gap_text(profit, best.profit)
+        detail = f"The best earns {short_text(best.profit, 16)}: this is {shortfall} less"
+        return Verdict("good", headline, detail + f" ({share})" * ("%" in share) + ".", "show best")
+    detail = _distance(profit, best.bound)
+    if best.profit <= profit:
+        return Verdict("good", headline, detail)
+    return Verdict(
+        "good",
+        headline,
+        f"{detail} The best found earns {short_text(best.profit, 16)}.",
+        "show best",
+    )

@@ -1,1 +1,0 @@
-"""Work that runs in a child process, so that the window never waits for it."""
