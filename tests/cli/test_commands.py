@@ -108,6 +108,19 @@ def test_a_teacher_gets_a_line_for_each_file(flexgrid, files):
     assert "wrong.txt: broken (contiguous), 2 problems, the first: 東京 and B both hold" in wrong
 
 
+def test_two_solutions_never_go_to_one_file(flexgrid):
+    Path("good.txt").write_text("W = 2\ns,t\n1,2\n")
+    code, _, err = flexgrid("solve good.csv good.txt -o class")
+    assert (code, list(Path("class").glob("*.json"))) == (2, [])
+    assert "2 of the files would be saved as" in err
+
+
+def test_check_exits_with_the_highest_code_wherever_its_file_stands(flexgrid):
+    files = "class/right.csv class/wrong.txt class/right.csv"
+    assert flexgrid(f"check {files} --instance good.csv")[0] == 1
+    assert flexgrid(f"check {files} class/lost.csv {files} --instance good.csv")[0] == 2
+
+
 def test_compare_gives_a_solve_object_for_each_algorithm_that_applies(flexgrid):
     code, objects, _ = flexgrid("compare good.csv --json")
     names = [o["algorithm"] for o in objects]

@@ -94,3 +94,11 @@ def test_content_decides_how_a_file_is_read(tmp_path):
 def test_an_unknown_ending_is_refused(tmp_path):
     with pytest.raises(InputError, match=r'"\.docx"'):
         write_as(TRICKY, tmp_path / "d.docx")
+
+
+@pytest.mark.parametrize("runs", [((0, 0), (3, 3)), ((0, 2),), ()])
+def test_minimalloc_refuses_colors_that_an_offset_cannot_say(tmp_path, runs):
+    document = Document(Instance(4, [Lightpath("A", 1, 2, 2, 2)]), coloring=(runs,))
+    with pytest.raises(InputError, match='one run of 2 colors for lightpath "A"'):
+        write_as(document, tmp_path / "m.csv", "minimalloc")
+    assert not list(tmp_path.iterdir())

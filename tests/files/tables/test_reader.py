@@ -279,3 +279,11 @@ def test_minimallocs_own_placements_are_valid_until_one_is_moved(name):
     moved = f"{row.rpartition(',')[0]},{document.colors[neighbor.name][0][0]}"
     report = check(open_content("\n".join([header, moved, *rows]), Choices(W=2**20)).document)
     assert (first.name, neighbor.name) in [problem.lightpaths for problem in report.problems]
+
+
+def test_a_first_and_a_last_color_pass_the_top_only_on_a_ring():
+    text = "W = 8\ns,t,first color,last color\n1,2,6,1\n1,2,3,3\n"
+    document = open_content("model = circular\n" + text).document
+    assert document.coloring == (((0, 1), (6, 7)), ((3, 3),))
+    with pytest.raises(TableError, match=r"Row 3.*the last color, 1, is below the first, 6"):
+        open_content(text)
