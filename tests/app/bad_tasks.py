@@ -8,6 +8,13 @@ def hang(channel):
     time.sleep(3600)
 
 
+def answer_when_replaced(channel):
+    channel.report("waiting")
+    while not channel.stop_requested():
+        time.sleep(0.01)
+    return "old"
+
+
 def chatter(channel, answer):
     print("noise on standard output", flush=True)
     return answer

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QMenu, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QMenu, QMessageBox
 
 from flexgrid_gui.app.table.cells import COLUMNS
 from flexgrid_gui.drawing.shapes import Boxes, Label, flattened
@@ -219,6 +219,7 @@ class User:
             self.type(str(path))
             if QApplication.activePopupWidget():
                 QApplication.activePopupWidget().close()
+            assert dialog.findChild(QLineEdit, "fileNameEdit").text() == str(path)
             self.keys("Return")
 
         return reply

@@ -123,7 +123,7 @@ def test_an_opened_attempt_is_not_replaced_but_an_opened_optimum_is_solved_again
     assert user.verdict.startswith("✓ Optimal · profit 13")
 
 
-def test_the_verdict_compares_with_the_best_and_flips_to_it(user):
+def test_the_verdict_compares_with_the_best_and_shows_it(user):
     user.settle()
     assert user.verdict == "✓ Valid · profit 19: The best earns 25: this is 6 less (24%)."
     mine = user.session.document
@@ -143,6 +143,19 @@ def test_without_solve_as_i_edit_an_answer_goes_out_of_date(user):
     user.settle()
     assert user.verdict.startswith("✓ Optimal")
     assert user.steps()[-1] == "Set W to 9"
+
+
+def test_the_verdict_never_compares_with_the_best_of_an_earlier_question(user):
+    user.drag(user.grid(3, 3), user.grid(3, 4))
+    user.settle()
+    assert "The best earns 25" in user.verdict
+    user.click(user.cell("C", "w"))
+    user.type("10\n")
+    assert "25" not in user.verdict
+    user.settle()
+    assert "The best earns 43" in user.verdict
+    user.keys("Ctrl+Z")
+    assert "43" not in user.verdict
 
 
 def test_a_lightpath_keeps_its_hue(start):

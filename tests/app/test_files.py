@@ -4,16 +4,18 @@ import json
 import shutil
 from decimal import Decimal
 
+import psutil
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QImage
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from flexgrid_gui import check, load
+from flexgrid_gui.app.document import files
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.files.tables.choices import Topic
 from tests.app.conftest import THREE
-from tests.app.driver import LEFT, NO_KEYS, wait_until
+from tests.app.driver import LEFT, NO_KEYS, PATIENCE_SECONDS, wait_until
 from tests.known import DATA
 
 
@@ -38,6 +40,26 @@ def test_unsaved_work_is_never_dropped_unasked(user, keys):
     assert "D" in user.spans() and user.window.isWindowModified()
     user.keys("Ctrl+Z")
     assert not user.window.isWindowModified()
+
+
+def test_opening_a_file_or_a_lesson_asks_about_unsaved_work(user, file):
+    user.drag(user.node(1), user.node(6))
+    user.open(file, "Cancel")
+    user.through_dialogs(lambda: user.menu("Learn", "Lessons", "6."), "Cancel")
+    assert list(user.spans()) == ["A", "B", "C", "D"]
+
+
+def test_a_window_stays_open_if_the_save_on_closing_fails(user, tmp_path):
+    user.drag(user.node(1), user.node(6))
+    nowhere = user.naming(tmp_path / "unplugged" / "work.json")
+    user.through_dialogs(lambda: user.keys("Ctrl+W"), "Save", nowhere, "OK")
+    assert user.is_open and "D" in user.spans()
+
+
+def test_a_name_typed_without_its_ending_replaces_no_file_unasked(user, file):
+    user.drag(user.node(1), user.node(6))
+    user.through_dialogs(lambda: user.keys("Ctrl+Shift+S"), user.naming(file.stem), "Cancel")
+    assert file.read_text() == json.dumps(THREE)
 
 
 def test_saving_takes_the_cell_that_is_being_typed(user, file):
@@ -74,22 +96,51 @@ def test_a_file_that_another_window_has_saved_is_not_overwritten_unasked(start, 
     assert load(file) == one.session.document
 
 
-def test_saving_waits_for_the_answer_to_the_last_edit(start, file):
+def test_saving_waits_for_the_answer_to_the_last_edit(start, file, monkeypatch):
     user = start(automatic=True)
     user.open(file)
     user.keys("F5")
     user.settle()
+    # However slow the machine is, the answer comes within the wait.
+    monkeypatch.setattr(files, "_LONGEST_WAIT_MS", 1000 * PATIENCE_SECONDS)
     user.click(user.window.toolbar.W)
     user.keys("Ctrl+A", "4", "Ctrl+S")
     saved = load(file)
     assert saved.instance.W == 4
-    assert check(saved).valid or "before the solver" in user.window.status.currentMessage()
+    assert check(saved).valid
+    assert user.window.status.currentMessage() == f"Saved {file}"
+
+
+def test_saving_says_so_if_it_gave_up_waiting_for_the_answer(start, file, monkeypatch):
+    user = start(automatic=True)
+    user.open(file)
+    user.keys("F5")
+    user.settle()
+    monkeypatch.setattr(files, "_LONGEST_WAIT_MS", 20)
+    psutil.Process(user.space.solver.worker.process_id).suspend()
+    user.click(user.window.toolbar.W)
+    user.keys("Ctrl+A", "4", "Ctrl+S")
+    assert load(file).instance.W == 4
+    assert "before the solver had answered" in user.window.status.currentMessage()
+
+
+def test_undo_stops_at_what_was_saved_even_within_a_repeated_edit(user, file):
+    user.open(file)
+    user.click(user.window.toolbar.W)
+    user.keys("Up", "Ctrl+S")
+    user.click(user.window.toolbar.W)
+    user.keys("Up")
+    assert user.session.instance.W == 10
+    user.keys("Ctrl+Z")
+    assert user.session.instance.W == load(file).instance.W == 9
+    assert not user.window.isWindowModified()
 
 
 def test_undo_does_not_reach_into_the_previous_document(user, file):
     user.drag(user.node(1), user.node(6))
     user.open(file, "Don't save")
-    user.keys("Ctrl+Z", "Ctrl+Y")
+    assert user.steps() == []
+    user.keys("Ctrl+Z")
     assert user.session.document == load(file)
 
 
@@ -219,6 +270,37 @@ def test_figures_and_tables_are_exported(user, tmp_path):
     user.through_dialogs(lambda: user.keys("Ctrl+E"), remembered)
     user.through_dialogs(lambda: user.keys("Ctrl+Shift+E"), user.naming(tmp_path / "out.xlsx"))
     assert load(tmp_path / "out.xlsx") == user.session.document
+
+
+def press_during_export(user, *keys):
+    """Holds the export's process still until the keys have reached the progress dialog."""
+    user.space.export_worker.start()
+    process = psutil.Process(user.space.export_worker.process_id)
+    process.suspend()
+
+    def press():
+        if isinstance(QApplication.activeModalWidget(), QProgressDialog):
+            timer.stop()
+            wait_until(QApplication.activeModalWidget().isActiveWindow)
+            user.keys(*keys)
+            process.resume()
+
+    timer = QTimer(user.window, interval=3, timeout=press)
+    timer.start()
+
+
+@pytest.mark.parametrize("key", ["Return", "Space"])
+def test_a_stray_key_does_not_cancel_a_slow_export(user, tmp_path, key):
+    press_during_export(user, key)
+    user.through_dialogs(lambda: user.keys("Ctrl+Shift+E"), user.naming(tmp_path / "out.csv"))
+    assert load(tmp_path / "out.csv") == user.session.document
+
+
+def test_a_cancelled_export_says_that_it_wrote_nothing(user, tmp_path):
+    press_during_export(user, "Escape")
+    user.through_dialogs(lambda: user.keys("Ctrl+Shift+E"), user.naming(tmp_path / "out.csv"))
+    assert not (tmp_path / "out.csv").exists()
+    assert user.window.status.currentMessage() == "Cancelled. out.csv was not written."
 
 
 def test_a_copied_picture_is_on_white_in_the_dark_theme(user):

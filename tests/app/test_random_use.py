@@ -46,7 +46,8 @@ def assert_views_agree(user):
         report = check_coloring(document.instance, coloring, document.model)
         assert state.report == report
         assert Decimal(user.side.total.text().split()[-1]) == report.profit
-        assert report.valid or not user.verdict.startswith("✓")
+        if not report.valid:
+            assert not user.verdict.startswith("✓")
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -59,6 +59,7 @@ def test_playback_is_played_paused_scrubbed_and_exported(user, tmp_path):
     user.push("Pause")
     assert not playback.playing
     user.through_dialogs(lambda: user.push("PDF…"), user.naming(tmp_path / "slides.pdf"))
+    assert user.window.status.currentMessage() == f"Exported {tmp_path / 'slides.pdf'}"
     pages = re.findall(rb"/Type /Page\b", (tmp_path / "slides.pdf").read_bytes())
     assert len(pages) == len(playback.steps)
     user.click(user.tab(user.side.why))
@@ -114,6 +115,28 @@ def test_compare_lists_all_that_apply_and_shows_any_two(user):
 
     user.through_dialogs(lambda: user.push("Side by side"), look)
     assert user.session.document is before
+
+
+def test_a_comparison_outlasts_a_new_name_but_not_a_new_question(user):
+    tab = user.side.compare
+    user.keys("F7")
+    wait_until(lambda: tab.rows)
+    user.context_menu(user.node(1), "Rename Node")
+    user.type("Oslo\n")
+    assert user.session.instance.node_label(1) == "Oslo"
+    assert tab.rows
+    user.fill(user.window.toolbar.W, 9)
+    assert (tab.rows, tab.worker.busy) == ([], False)
+
+
+def test_the_profit_curve_follows_the_model_and_closes_for_another_instance(user):
+    curve = user.side.why.curve
+    user.menu("Learn", "Plot")
+    wait_until(lambda: not curve.worker.busy)
+    user.push("Circular")
+    assert curve.plot.getAxis("left").labelText == "Best circular profit"
+    user.fill(user.window.toolbar.W, 9)
+    assert (curve.points, curve.worker.busy) == (None, False)
 
 
 def test_a_comparison_can_be_stopped(user):

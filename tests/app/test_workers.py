@@ -36,7 +36,10 @@ def test_stop_keeps_the_best_so_far_and_keep_searching_goes_on_from_it(searching
     user.push("Keep searching")
     wait_until(lambda: user.space.solver.latest)
     assert user.session.state.report.profit >= profit
-    user.keys("Ctrl+Z", "Ctrl+Y")
+    user.keys("Ctrl+Z")
+    assert not user.space.solver.busy
+    assert user.session.history.canRedo()
+    user.keys("Ctrl+Y")
     assert not user.space.solver.busy and "goes on" not in user.verdict
 
 
@@ -105,6 +108,14 @@ def test_a_task_that_hangs_does_not_hold_up_the_next(worker):
     worker.submit(bad_tasks.chatter, "answer")
     wait_until(lambda: not worker.busy)
     assert worker.heard == ["hanging", "answer"]
+
+
+def test_the_answer_to_a_replaced_task_is_not_heard(worker):
+    worker.submit(bad_tasks.answer_when_replaced)
+    wait_until(lambda: worker.heard)
+    worker.submit(bad_tasks.chatter, "new")
+    wait_until(lambda: not worker.busy)
+    assert worker.heard == ["waiting", "new"]
 
 
 def test_an_exception_in_a_task_comes_back_as_text(worker):

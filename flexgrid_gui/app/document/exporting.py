@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QProgressDialog
+from PySide6.QtWidgets import QProgressDialog, QPushButton
 
 from flexgrid_gui.algorithms.steps import Step
 from flexgrid_gui.app.dialogs.figure import FigureDialog
@@ -71,6 +71,10 @@ def _export(space: Workspace, path: Path, task: Callable[..., bytes], *arguments
     dialog.setWindowTitle("Export")
     dialog.setWindowModality(Qt.WindowModality.WindowModal)
     dialog.setLabel(label(f"Writing {path.name}…"))
+    # Only a click or Escape cancels, not a Return or Space that was meant for the file dialog.
+    for cancel in dialog.findChildren(QPushButton):
+        cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        cancel.setAutoDefault(False)
     outcome: list[bytes | str] = []
 
     def finish(value: bytes | str) -> None:
@@ -88,6 +92,7 @@ def _export(space: Workspace, path: Path, task: Callable[..., bytes], *arguments
     dialog.deleteLater()
     if not outcome:
         worker.close()
+        space.remarked.emit(f"Cancelled. {path.name} was not written.")
     elif isinstance(outcome[0], str):
         tell(space.window, f"{path.name} could not be made.", outcome[0])
     else:

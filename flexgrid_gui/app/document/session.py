@@ -120,6 +120,9 @@ class Session(QObject):
     edited = Signal()
     # Another document took this one's place. It comes before `edited`.
     replaced = Signal()
+    # What a solver looks at has changed, so every earlier answer is void. It comes after `edited`
+    # and before `changed`, with the document as it was, or with None if another was opened.
+    question_changed = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -162,13 +165,14 @@ class Session(QObject):
         unsaved: bool = False,
         by_hand: bool = False,
     ) -> None:
+        before = self.document
         self.history.clear()
         self.state, self.name, self.path = DocumentState.opened(document, by_hand), name, path
         self._saved, self.format = None if unsaved else document, Format.JSON
         self._opened_unsolved = document.coloring is None and not unsaved
         self._board = self.preview = None
         self.replaced.emit()
-        self._announce_edit()
+        self._announce_edit(before, opened=True)
 
     def mark_saved(self, path: Path, format: Format = Format.JSON) -> None:
         self._saved, self.path, self.name = self.document, path, path.name
@@ -218,12 +222,14 @@ class Session(QObject):
             self._quietly = False
             self._announce()
         else:
-            self._announce_edit()
+            self._announce_edit(state.document)
         return state
 
-    def _announce_edit(self) -> None:
+    def _announce_edit(self, before: Document, opened: bool = False) -> None:
         self._board = None
         self.edited.emit()
+        if not same_question(before, self.document):
+            self.question_changed.emit(None if opened else before)
         self.changed.emit()
 
     def _announce(self) -> None:

@@ -11,7 +11,7 @@ from flexgrid_gui.algorithms.job import Settings, Status
 from flexgrid_gui.algorithms.prices import Prices
 from flexgrid_gui.algorithms.remedies import Remedies
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.app.document.session import Origin, Session, same_question
+from flexgrid_gui.app.document.session import Origin, Session
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.model.facts import worst_overload
@@ -26,7 +26,6 @@ class Advisor(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
-        self._question = session.document
         self.prices: Prices | None = None
         self.best: Result | None = None
         self.remedies: Remedies | None = None
@@ -37,7 +36,8 @@ class Advisor(QObject):
         self.worker.failed.connect(self._give_up)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._ask_next)
-        session.edited.connect(self._after_edit)
+        session.edited.connect(self._pause.start)
+        session.question_changed.connect(self._forget)
         session.changed.connect(self._ask_soon)
 
     @property
@@ -52,13 +52,10 @@ class Advisor(QObject):
         if not self._pause.isActive():
             self._pause.start()
 
-    def _after_edit(self) -> None:
-        self._pause.start()
-        before, self._question = self._question, self._session.document
-        if not same_question(before, self._question):
-            self.worker.cancel()
-            self.prices = self.best = self.remedies = None
-            self._asked.clear()
+    def _forget(self) -> None:
+        self.worker.cancel()
+        self.prices = self.best = self.remedies = None
+        self._asked.clear()
 
     def _wanted(self) -> list[str]:
         state = self._session.state

@@ -8,11 +8,12 @@ from PySide6.QtCore import QObject, Signal
 from flexgrid_gui.algorithms.best import BEST
 from flexgrid_gui.algorithms.job import Algorithm, Job, Settings, Status
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.app.document.session import Origin, Session, same_question
+from flexgrid_gui.app.document.session import Origin, Session
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.drawing.search_plot import Sample
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.phrases import cause_of
 
 _PATIENCE_SECONDS = 0.15
@@ -33,13 +34,12 @@ class Solver(QObject):
         self._undo_title: str | None = None
         self._began = self._earlier_seconds = 0.0
         self._rounds = 0
-        self._question = session.document
         self.worker = Worker(self, tasks.warm_up)
         self.worker.progressed.connect(self._show)
         self.worker.done.connect(self._show)
         self.worker.stopped.connect(self._cut_short)
         self.worker.failed.connect(self._failed)
-        session.replaced.connect(self._note_question)
+        session.question_changed.connect(self._note_held_back)
         session.edited.connect(self._after_edit)
 
     @property
@@ -96,14 +96,11 @@ class Solver(QObject):
         """Start the solver's process now, so that the first edit does not wait for it."""
         self.worker.start()
 
-    def _note_question(self) -> None:
-        self._question = self._session.document
+    def _note_held_back(self, before: Document | None) -> None:
+        if before and self.automatic and self._session.state.origin is Origin.HAND:
+            self.held_back.emit()
 
     def _after_edit(self) -> None:
-        is_own = self.automatic and self._session.state.origin is Origin.HAND
-        if is_own and not same_question(self._question, self._session.document):
-            self.held_back.emit()
-        self._note_question()
         self.worker.cancel()
         self.samples, self._rounds = [], 0
         stale = self._session.state.origin is Origin.STALE

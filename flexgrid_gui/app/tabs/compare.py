@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget
 
 from flexgrid_gui.algorithms.compare import Chain, Progress, Row
 from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side
-from flexgrid_gui.app.document.session import Preview, same_question
+from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import tasks, verdict
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.tabs.tab import Tab, clear_plot, new_plot
@@ -55,7 +55,6 @@ class CompareTab(Tab):
         super().__init__(space, "Compare", [])
         self.rows: list[Row] = []
         self.plot: Any = None
-        self._question = space.session.document
         self.run = button("Compare all", self._start_or_stop, "primary")
         self.pair = button(
             "Side by side", self._show_pair, tip="Ctrl-click two rows to choose them"
@@ -76,7 +75,7 @@ class CompareTab(Tab):
         self.worker.stopped.connect(lambda: self._end("Stopped."))
         self.worker.failed.connect(lambda details: self._end(cause_of(details)))
         self.measure.activated.connect(self.refresh)
-        space.session.edited.connect(self._after_edit)
+        space.session.question_changed.connect(self._forget)
 
     def _make_table(self) -> QTableWidget:
         table = QTableWidget(0, len(_HEADINGS))
@@ -100,10 +99,11 @@ class CompareTab(Tab):
 
     def start(self) -> None:
         self._clear()
-        self._question = self.space.session.document
         self.note.setText("Starting…")
         self.progress.setRange(0, 0)
-        self.worker.submit(tasks.comparison, self._question, self.space.solver.settings)
+        self.worker.submit(
+            tasks.comparison, self.space.session.document, self.space.solver.settings
+        )
         self.refresh()
 
     def refresh(self) -> None:
@@ -194,10 +194,9 @@ class CompareTab(Tab):
         self.note.setText(message)
         self.refresh()
 
-    def _after_edit(self) -> None:
-        if not same_question(self._question, self.space.session.document):
-            self._clear()
-            self._end(_INTRODUCTION)
+    def _forget(self) -> None:
+        self._clear()
+        self._end(_INTRODUCTION)
 
     def _clear(self) -> None:
         self.worker.cancel()

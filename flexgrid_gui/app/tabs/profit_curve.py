@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from flexgrid_gui.algorithms.job import Status
 from flexgrid_gui.algorithms.profit_curve import CurvePoint
-from flexgrid_gui.app.document.session import same_question
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.tabs.tab import clear_plot, new_plot
 from flexgrid_gui.app.widgets.basic import STRETCH, button, column, label, row
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.phrases import cause_of
 
 
@@ -21,7 +21,7 @@ class ProfitCurve(QWidget):
 
     def __init__(self, space: Workspace) -> None:
         super().__init__()
-        self._space, self._question = space, space.session.document
+        self._space, self._session = space, space.session
         self.points: list[CurvePoint] | None = None
         self.plot: Any = None
         self.note = label(role="muted", wrap=True)
@@ -33,13 +33,13 @@ class ProfitCurve(QWidget):
         for signal in (self.worker.done, self.worker.stopped, space.appearance.changed):
             signal.connect(self._show)
         self.worker.failed.connect(self._failed)
-        space.session.edited.connect(self._after_edit)
+        space.session.question_changed.connect(self._follow_question)
         self._show()
 
     def start(self) -> None:
-        self._question, self.points = self._space.session.document, []
+        self.points = []
         self.toggled.emit()
-        self.worker.submit(tasks.curve, self._question, self._space.solver.settings)
+        self.worker.submit(tasks.curve, self._session.document, self._space.solver.settings)
         self._show()
 
     def _toggle(self) -> None:
@@ -50,11 +50,10 @@ class ProfitCurve(QWidget):
         else:
             self._close()
 
-    def _after_edit(self) -> None:
+    def _follow_question(self, before: Document | None) -> None:
         """Another model is plotted at once, for comparison. Any other change closes the plot."""
-        document = self._space.session.document
-        if self.points is not None and not same_question(self._question, document):
-            (self.start if document.instance is self._question.instance else self._close)()
+        if self.points is not None:
+            (self.start if before and before.instance is self._session.instance else self._close)()
 
     def _close(self) -> None:
         self.worker.cancel()
@@ -83,7 +82,7 @@ class ProfitCurve(QWidget):
 
     def _draw(self, points: list[CurvePoint]) -> None:
         look, theme = self._space.look, self._space.look.theme
-        clear_plot(self.plot, look, "W (colors)", f"Best {self._question.model} profit")
+        clear_plot(self.plot, look, "W (colors)", f"Best {self._session.document.model} profit")
         valid = [(p.W, float(p.profit), p.status) for p in points if p.profit is not None]
         if valid:
             Ws, profits, statuses = zip(*valid, strict=True)
@@ -93,7 +92,7 @@ class ProfitCurve(QWidget):
                 Ws, profits, pen=pen, symbolSize=7, symbolPen=theme.accent, symbolBrush=fills
             )
         dashed = {"color": theme.muted, "style": Qt.PenStyle.DashLine}
-        self.plot.addLine(x=self._question.instance.W, pen=dashed)
+        self.plot.addLine(x=self._session.instance.W, pen=dashed)
         too_few = [p.W for p in points if p.status is Status.INFEASIBLE]
         notes = [f"W ≤ {max(too_few)} is infeasible."] if too_few else []
         if any(status is not Status.OPTIMAL for _, _, status in valid):
