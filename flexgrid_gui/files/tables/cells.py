@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS
-from flexgrid_gui.files.tables.choices import Separator, TextRow
+from flexgrid_gui.files.tables.choices import Row, Separator
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS
 
@@ -41,7 +41,7 @@ class StoredNumber(str):
 class Grid:
     """`sideways` says that the file has a lightpath to a column, and was turned for reading."""
 
-    rows: Sequence[TextRow]
+    rows: Sequence[Row]
     separator: Separator | None = None
     encoding: str | None = None
     sheet: str | None = None
@@ -49,9 +49,9 @@ class Grid:
     sideways: bool = False
 
 
-def within_limits(rows: Iterable[TextRow]) -> list[TextRow]:
+def within_limits(rows: Iterable[Row]) -> list[Row]:
     """All the rows, or a refusal as soon as there are too many."""
-    kept: list[TextRow] = []
+    kept: list[Row] = []
     filled = cells = 0
     for row in rows:
         kept.append(row)

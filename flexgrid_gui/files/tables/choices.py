@@ -9,7 +9,7 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
 
-TextRow = Sequence[str]
+Row = Sequence[str]
 
 
 class Role(StrEnum):
@@ -116,7 +116,7 @@ class Fault:
 class Reading:
     """The cells, how they were understood, and the document if nothing is wrong or open."""
 
-    cells: Sequence[TextRow]
+    cells: Sequence[Row]
     header_row: int
     roles: Roles
     sheets: tuple[str, ...]

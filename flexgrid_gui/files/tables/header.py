@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from flexgrid_gui.files.tables.cells import is_number
-from flexgrid_gui.files.tables.choices import Role, Roles, TextRow
+from flexgrid_gui.files.tables.choices import Role, Roles, Row
 from flexgrid_gui.files.tables.statements import is_keyed
 from flexgrid_gui.model.errors import InputError, quoted
 
@@ -55,7 +55,7 @@ class Header:
         return self.roles >= {Role.S, Role.T}
 
 
-def find_header(rows: Iterable[TextRow]) -> Header | None:
+def find_header(rows: Iterable[Row]) -> Header | None:
     """The row near the top that names the most columns, if any names two."""
     best, searched = None, 0
     for number, row in enumerate(rows, 1):

@@ -8,15 +8,7 @@ from itertools import zip_longest
 
 from flexgrid_gui.files.tables import header
 from flexgrid_gui.files.tables.cells import Grid, is_number, within_limits
-from flexgrid_gui.files.tables.choices import (
-    Choices,
-    Question,
-    Role,
-    Roles,
-    Separator,
-    TextRow,
-    Topic,
-)
+from flexgrid_gui.files.tables.choices import Choices, Question, Role, Roles, Row, Separator, Topic
 from flexgrid_gui.files.tables.statements import Statements
 from flexgrid_gui.files.tables.text import split_text
 from flexgrid_gui.model.errors import InputError, quoted
@@ -33,7 +25,7 @@ class Schema:
     """`keys` are the roles that every lightpath's row must fill."""
 
     header_row: int
-    headings: TextRow
+    headings: Row
     roles: Roles
     keys: tuple[Role, ...]
     questions: tuple[Question, ...] = ()
@@ -166,11 +158,11 @@ def _roles(grid: Grid, header_row: int, doubts: list[str]) -> Roles:
     return tuple(roles)
 
 
-def _holds_runs(body: Sequence[TextRow], index: int) -> bool:
+def _holds_runs(body: Sequence[Row], index: int) -> bool:
     return any(_RUN.match(row[index]) for row in body if index < len(row))
 
 
-def _warnings(headings: TextRow, roles: Roles, body: Sequence[TextRow]) -> tuple[str, ...]:
+def _warnings(headings: Row, roles: Roles, body: Sequence[Row]) -> tuple[str, ...]:
     warnings, ignored = [], []
     for index, (heading, role) in enumerate(zip(headings, roles, strict=True)):
         words, name = header.plain_words(heading[:80]), quoted(heading.strip())

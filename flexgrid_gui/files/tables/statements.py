@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from flexgrid_gui.files.tables.cells import text_of
-from flexgrid_gui.files.tables.choices import TextRow
+from flexgrid_gui.files.tables.choices import Row
 
 _KEY = re.compile(
     r"[#\s]{0,9}(title|notes|model|nodes|node order|node names(?: from \d{1,5})?)\s{0,9}([=:]|$)",
@@ -30,7 +30,7 @@ class Statements:
     title: str = ""
     notes: str = ""
 
-    def read(self, number: int, row: TextRow, joint: str) -> bool:
+    def read(self, number: int, row: Row, joint: str) -> bool:
         """Take what this row states, and say whether it stated anything.
 
         `joint` is what stood between the cells, so that "W = 1,200" is not read as 1.
@@ -40,7 +40,7 @@ class Statements:
             return True
         return self._read_W(number, row, joint)
 
-    def _read_W(self, number: int, row: TextRow, joint: str) -> bool:
+    def _read_W(self, number: int, row: Row, joint: str) -> bool:
         line = joint.join(cell for cell in map(str.strip, row[:200]) if cell)[:1000]
         line = re.sub(r"(?<!\d),|,(?!\d)", " ", line)
         stated = False
@@ -76,7 +76,7 @@ class Statements:
             self.node_names += filter(None, names)
 
 
-def is_keyed(row: TextRow) -> bool:
+def is_keyed(row: Row) -> bool:
     """Whether the row begins like "title =", so that its other cells may be any text at all."""
     match = _KEY.match(row[0]) if row else None
     return bool(match and match[2])
@@ -86,7 +86,7 @@ def _labelled(match: re.Match[str], line: str) -> bool:
     return bool(re.search(r"(?i)(number of|total) $", line[: match.start()]))
 
 
-def _key_and_values(row: TextRow) -> tuple[str, list[str]] | None:
+def _key_and_values(row: Row) -> tuple[str, list[str]] | None:
     start = next((index for index, cell in enumerate(row) if cell.strip()), None)
     if start is None or not (match := _KEY.match(row[start])):
         return None

@@ -17,15 +17,7 @@ from flexgrid_gui.files.tables.cells import (
     number_readings,
     text_of,
 )
-from flexgrid_gui.files.tables.choices import (
-    Choices,
-    Fault,
-    Question,
-    Role,
-    Separator,
-    TextRow,
-    Topic,
-)
+from flexgrid_gui.files.tables.choices import Choices, Fault, Question, Role, Row, Separator, Topic
 from flexgrid_gui.files.tables.schema import Schema
 from flexgrid_gui.files.tables.statements import Statements
 from flexgrid_gui.model.errors import InputError, quoted
@@ -61,7 +53,7 @@ class Table:
         self.faults: list[Fault] = []
         self.questions = {question.topic: question for question in schema.questions}
         self.notices = [*grid.warnings, *schema.warnings]
-        self.rows: dict[int, TextRow] = {}
+        self.rows: dict[int, Row] = {}
         self._remarks: dict[str, list[int]] = defaultdict(list)
 
     @property
@@ -194,22 +186,22 @@ def _drop_row_of_sums(table: Table) -> None:
     table.remark("Skipped as a total", table.rows.popitem()[0])
 
 
-def _without(row: TextRow, columns: set[int]) -> list[str]:
+def _without(row: Row, columns: set[int]) -> list[str]:
     return [cell for index, cell in enumerate(row) if index not in columns]
 
 
-def _states(table: Table, number: int, row: TextRow) -> bool:
+def _states(table: Table, number: int, row: Row) -> bool:
     joint = "," if table.grid.separator is Separator.COMMA else "\t"
     return any(row) and table.statements.read(number, row, joint)
 
 
-def _keys(table: Table, row: TextRow) -> list[str]:
+def _keys(table: Table, row: Row) -> list[str]:
     """The cells that every lightpath must fill."""
     columns = [table.columns.get(role, len(row)) for role in table.schema.keys]
     return [row[index].strip() if index < len(row) else "" for index in columns]
 
 
-def _is_comment(table: Table, number: int, row: TextRow) -> bool:
+def _is_comment(table: Table, number: int, row: Row) -> bool:
     first = next(filter(None, map(str.strip, row)))
     if not _COMMENT.match(first) or SPREADSHEET_ERROR.fullmatch(first):
         return False
@@ -218,7 +210,7 @@ def _is_comment(table: Table, number: int, row: TextRow) -> bool:
     return True
 
 
-def _is_aside(table: Table, number: int, row: TextRow) -> bool:
+def _is_aside(table: Table, number: int, row: Row) -> bool:
     """Whether the row is a statement, a total or a note. A lightpath with a gap in it is not."""
     keys = _keys(table, row)
     # Between spaces, the words of any sentence fall into the columns.
@@ -240,11 +232,11 @@ def _is_aside(table: Table, number: int, row: TextRow) -> bool:
     return note
 
 
-def _numbers_in(row: TextRow) -> int:
+def _numbers_in(row: Row) -> int:
     return sum(map(is_number, row[:200]))
 
 
-def _has_a_cell_per_column(table: Table, number: int, row: TextRow) -> bool:
+def _has_a_cell_per_column(table: Table, number: int, row: Row) -> bool:
     """With spaces or commas between cells, one more or less may have shifted the others."""
     width = len(table.schema.roles)
     beyond = "".join(row[width:]).strip()

@@ -13,7 +13,7 @@ from flexgrid_gui.files.tables.cells import (
     is_number,
     within_limits,
 )
-from flexgrid_gui.files.tables.choices import Separator, TextRow
+from flexgrid_gui.files.tables.choices import Row, Separator
 from flexgrid_gui.files.tables.header import find_header
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.limits import MAX_FILE_BYTES
@@ -48,14 +48,14 @@ def split_text(text: str, separator: Separator | None = None) -> Grid:
     return Grid(rows, separator)
 
 
-def _rows(text: str, separator: Separator) -> Iterator[TextRow]:
+def _rows(text: str, separator: Separator) -> Iterator[Row]:
     lines = chain(io.StringIO(text.replace("\r\r\n", "\r\n"), newline=""), [_END])
     if separator in _CHARACTERS:
         return csv.reader(lines, delimiter=_CHARACTERS[separator], skipinitialspace=True)
     return (_spaced_cells(line, separator) for line in lines)
 
 
-def _spaced_cells(line: str, separator: Separator) -> TextRow:
+def _spaced_cells(line: str, separator: Separator) -> Row:
     if len(line) > _LONGEST_SPACED_LINE:
         return [line]
     # numpy writes its header as "# s t", where the sign is not a column.
@@ -80,7 +80,7 @@ def _merit(text: str, separator: Separator) -> tuple[int, ...]:
     )
 
 
-def _is_regular(headings: TextRow, widths: list[int], separator: Separator) -> bool:
+def _is_regular(headings: Row, widths: list[int], separator: Separator) -> bool:
     """Whether rows of these widths fit the header. People line columns up with tabs or spaces."""
     if separator not in (Separator.TAB, *_SPACED_CELL):
         return True

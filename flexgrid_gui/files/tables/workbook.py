@@ -12,7 +12,7 @@ from typing import Any
 
 from flexgrid_gui.files.source import FILE_LIMIT
 from flexgrid_gui.files.tables.cells import Grid, StoredNumber, within_limits
-from flexgrid_gui.files.tables.choices import TextRow
+from flexgrid_gui.files.tables.choices import Row
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_FILE_BYTES
 from flexgrid_gui.model.numbers import exact_text
@@ -90,7 +90,7 @@ def _sheets(data: bytes, with_formulas: bool) -> list[Grid]:
     return grids
 
 
-def _rows(sheet: Any, formulas: Any) -> Iterator[TextRow]:
+def _rows(sheet: Any, formulas: Any) -> Iterator[Row]:
     """A formula that was never calculated shows as itself, so that it is not taken for a blank."""
     sheet.reset_dimensions()  # Some programs state the wrong ones.
     if formulas is None:
