@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from flexgrid_gui.model.checker import Report
     from flexgrid_gui.model.document import Document
     from flexgrid_gui.model.errors import InputError
-    from flexgrid_gui.model.instance import Instance, Lightpath
+    from flexgrid_gui.model.instance import Instance
+    from flexgrid_gui.model.lightpath import Lightpath
 
 __all__ = [
     "Document",
@@ -27,7 +28,7 @@ __all__ = [
     "solve",
 ]
 
-_HOMES = {"Lightpath": "model.instance"}
+_HOMES = {"Lightpath": "model.lightpath"}
 
 
 def __getattr__(name: str) -> object:

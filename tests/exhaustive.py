@@ -4,7 +4,8 @@ import random
 from decimal import Decimal
 from functools import cache
 
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 
 
 @cache

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 
 DATA = Path(__file__).parent / "data"
 
@@ -19,7 +20,7 @@ def known_cases(name):
         document = case["document"]
         lightpaths = [Lightpath(**fields) for fields in document["lightpaths"]]
         optimum = {Model(model): profit for model, profit in case["optimum"].items()}
-        yield document["title"], Instance(document["W"], lightpaths, document["nodes"]), optimum
+        yield document["title"], Instance(document["W"], lightpaths, document.get("nodes")), optimum
 
 
 def minimalloc_folder():

@@ -7,6 +7,8 @@
 """
 
 import doctest
+import importlib
+import pkgutil
 import re
 import shlex
 import shutil
@@ -16,7 +18,7 @@ from pathlib import Path
 
 import pytest
 
-from flexgrid_gui import api
+from flexgrid_gui.algorithms import paper
 from flexgrid_gui.cli import main
 from flexgrid_gui.files.document import parse_document
 
@@ -80,6 +82,10 @@ def test_links_lead_to_files(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_examples_in_the_api():
-    results = doctest.testmod(api)
+PAPER = [module.name for module in pkgutil.iter_modules(paper.__path__, f"{paper.__name__}.")]
+
+
+@pytest.mark.parametrize("name", ["flexgrid_gui.api", *PAPER])
+def test_the_examples_in_docstrings(name):
+    results = doctest.testmod(importlib.import_module(name))
     assert (results.failed, results.attempted > 0) == (0, True)

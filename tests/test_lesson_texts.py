@@ -10,7 +10,7 @@ import pytest
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings, Status
 from flexgrid_gui.algorithms.runner import run
-from flexgrid_gui.algorithms.steps import Recorder
+from flexgrid_gui.algorithms.steps.narration import watch
 from flexgrid_gui.files.lessons import bundled_lessons, load_lesson, mark
 from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.coloring import block, merged, runs_text, total_profit, width, without
@@ -108,10 +108,9 @@ def load_fits(instance, start):
 
 
 def dynamic_program(instance, start):
-    recorder = Recorder()
-    solve("dynamic-program", instance, steps=recorder)
-    second, last = recorder.steps[1].picture, recorder.steps[-1].picture
-    greedy, taken = second.best[0], recorder.steps[-3].picture
+    _, steps = watch(find_algorithm("dynamic-program"), Job(instance, Model.CONTIGUOUS))
+    second, last = steps[1].picture, steps[-1].picture
+    greedy, taken = second.best[0], steps[-3].picture
     held = width(greedy.colors[second.lightpaths.index(1)])
     paths = list(instance.lightpaths)
     paths[1] = replace(paths[1], a=held)

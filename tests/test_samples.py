@@ -2,7 +2,7 @@
 
 import pytest
 
-from flexgrid_gui.algorithms.prices import edge_prices
+from flexgrid_gui.algorithms.analysis.prices import edge_prices
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.files.document import read_document
 from flexgrid_gui.model.checker import check_coloring

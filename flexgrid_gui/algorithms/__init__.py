@@ -1,3 +1,3 @@
-"""One file per algorithm, and the catalog that lists them."""
+"""The algorithms, the catalog that lists them, and the runner that checks what they claim."""
 
 __all__: list[str] = []

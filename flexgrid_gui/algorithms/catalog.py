@@ -1,18 +1,20 @@
 """Every algorithm, in the order in which menus and the command line list them."""
 
 from flexgrid_gui.algorithms.best import BEST
-from flexgrid_gui.algorithms.circular_to_contiguous import CIRCULAR_TO_CONTIGUOUS
-from flexgrid_gui.algorithms.circular_to_contiguous_random import CIRCULAR_TO_CONTIGUOUS_RANDOM
-from flexgrid_gui.algorithms.cp_sat import CP_SAT
-from flexgrid_gui.algorithms.dynamic_program import DYNAMIC_PROGRAM
-from flexgrid_gui.algorithms.fits import FITS
-from flexgrid_gui.algorithms.fixed_grid import FIXED_GRID
-from flexgrid_gui.algorithms.flow import FLOW
-from flexgrid_gui.algorithms.independent_set import INDEPENDENT_SET
+from flexgrid_gui.algorithms.compact_flow import FLOW
 from flexgrid_gui.algorithms.job import Algorithm
-from flexgrid_gui.algorithms.paper_flow import PAPER_FLOW
-from flexgrid_gui.algorithms.proper_four_thirds import PROPER_FOUR_THIRDS
-from flexgrid_gui.algorithms.proper_to_circular import PROPER_TO_CIRCULAR
+from flexgrid_gui.algorithms.paper.corollary_2_four_thirds import PROPER_FOUR_THIRDS
+from flexgrid_gui.algorithms.paper.lemma_1_min_cost_flow import PAPER_FLOW
+from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import (
+    CIRCULAR_TO_CONTIGUOUS_RANDOM,
+)
+from flexgrid_gui.algorithms.paper.lemma_4_best_cut import CIRCULAR_TO_CONTIGUOUS
+from flexgrid_gui.algorithms.paper.lemma_5_cont_color_dyn_prog import DYNAMIC_PROGRAM
+from flexgrid_gui.algorithms.paper.lemma_6_proper_to_circular import PROPER_TO_CIRCULAR
+from flexgrid_gui.algorithms.paper.proposition_1_independent_set import INDEPENDENT_SET
+from flexgrid_gui.algorithms.textbook.cp_sat import CP_SAT
+from flexgrid_gui.algorithms.textbook.fits import FITS
+from flexgrid_gui.algorithms.textbook.fixed_grid import FIXED_GRID
 from flexgrid_gui.model.errors import InputError, quoted
 
 CATALOG: tuple[Algorithm, ...] = (

@@ -8,11 +8,33 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
+from typing import Any, TypeVar
 
-from flexgrid_gui.algorithms.relaxation import Relaxation, relax
-from flexgrid_gui.algorithms.steps import Recorder, Step
+from flexgrid_gui.algorithms.interrupting import Expired
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.phrases import listed
+
+T = TypeVar("T")
+
+# Hears what an algorithm does, as plain events that are defined beside the algorithm.
+Emit = Callable[[object], None]
+
+
+# The features of an instance that there are so far, each as a sentence names it.
+_FEATURE_WORDS = {
+    "links": "a network of links",
+    "directed": "a fiber each way",
+    "guard": "a guard band",
+    "reserved": "reserved colors",
+    "optional": "optional lightpaths",
+    "gbps": "rates in Gb/s",
+    "pinned": "pins",
+}
+
+
+def ignore(event: object) -> None:
+    pass
 
 
 class Status(StrEnum):
@@ -44,9 +66,29 @@ class Settings:
 
 
 @dataclass(frozen=True)
+class Remedies:
+    """What would help when nothing fits. Each was shown to work, or is None.
+
+    `proved_smallest` says that one color less than `smallest_W` is not enough. `looser_model` is
+    the strictest model that was shown to have an assignment with W as it is.
+    """
+
+    smallest_W: int | None = None
+    proved_smallest: bool = False
+    looser_model: Model | None = None
+
+    @property
+    def sentence(self) -> str:
+        ways = [f"with W = {self.smallest_W}"] if self.smallest_W else []
+        ways += [f"in the {self.looser_model} model"] if self.looser_model else []
+        return f"Everything fits {', or '.join(ways)}." if ways else ""
+
+
+@dataclass(frozen=True)
 class Answer:
     """An algorithm's claim, which nobody sees before the checker has passed it.
 
+    An `optimal` one has a `bound` only if it is optimal for rounded profits.
     With the status `unknown`, `coloring` may show how far a heuristic got. `culprits` are the
     lightpaths to highlight: blocked, below their minimum, or impossible to place together.
     `wasted` are the slots that each lightpath blocks without using them.
@@ -58,6 +100,7 @@ class Answer:
     bound: Decimal | None = None
     culprits: tuple[int, ...] = ()
     wasted: Coloring | None = None
+    remedies: Remedies | None = None
 
 
 @dataclass(frozen=True)
@@ -65,7 +108,6 @@ class Job:
     """One run. `start` is the assignment on hand, which may be broken or partial.
 
     An algorithm that takes time polls `expired`, and passes better answers to `improved`.
-    It records steps only when `steps` is not None.
     """
 
     instance: Instance
@@ -74,7 +116,7 @@ class Job:
     start: Coloring | None = None
     stop_requested: Callable[[], bool] = lambda: False
     improved: Callable[[Answer], None] = lambda answer: None
-    steps: Recorder | None = None
+    emit: Emit = ignore
     began: float = field(default_factory=time.monotonic)
 
     def elapsed(self) -> float:
@@ -86,17 +128,16 @@ class Job:
     def expired(self) -> bool:
         return self.stop_requested() or not self.remaining()
 
-    def conclude(self, answer: Answer) -> Answer:
-        """Record the answer as the last step, and give it back."""
-        if self.steps:
-            step = Step(answer.reason, answer.coloring, answer.culprits, wasted=answer.wasted)
-            self.steps.add(step)
-        return answer
+    def once(self, work: Callable[[Instance, Expired], T]) -> T:
+        """The outcome of work on the instance that both the algorithm and the runner may need."""
+        if work not in self._done:
+            self._done[work] = work(self.instance, self.expired)
+        outcome: T = self._done[work]
+        return outcome
 
     @cached_property
-    def relaxation(self) -> Relaxation:
-        """The non-contiguous optimum, which bounds every model. May raise OutOfTimeError."""
-        return relax(self.instance, self.expired)
+    def _done(self) -> dict[object, Any]:
+        return {}
 
 
 @dataclass(frozen=True)
@@ -104,7 +145,8 @@ class Algorithm:
     """An entry of the catalog.
 
     `obstacle` says quickly why the algorithm does not apply, or gives None. `run` is called only
-    when it applies and no edge is overloaded.
+    when it applies and no edge is overloaded. It does not apply to an instance that uses a
+    feature which it does not list in `supports`.
     """
 
     name: str
@@ -117,8 +159,12 @@ class Algorithm:
     obstacle: Callable[[Job], str | None] = lambda job: None
     options: tuple[str, ...] = ()
     has_steps: bool = False
+    supports: frozenset[str] = frozenset()
 
     def why_not(self, job: Job) -> str | None:
         if job.model not in self.models:
             return f"It solves the {' or '.join(self.models)} model, not the {job.model} one."
+        if lacking := sorted(job.instance.features - self.supports):
+            has = listed([_FEATURE_WORDS.get(feature, feature) for feature in lacking], most=9)
+            return f"It relies on the paper's plain line, and this instance has {has}."
         return self.obstacle(job)

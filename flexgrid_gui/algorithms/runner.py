@@ -5,14 +5,19 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 
-from flexgrid_gui.algorithms.clock import OutOfTimeError
-from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
-from flexgrid_gui.algorithms.scaling import tolerance_note
-from flexgrid_gui.model.checker import Kind, Report, check_coloring, price_bound
-from flexgrid_gui.model.coloring import Coloring, Runs, width
+from flexgrid_gui.algorithms.compact_flow import relax
+from flexgrid_gui.algorithms.interrupting import OutOfTimeError
+from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Remedies, Status
+from flexgrid_gui.algorithms.scaling import undisputed_widths
+from flexgrid_gui.model.checker import Problem, ProblemKind, Report, check_coloring
+from flexgrid_gui.model.coloring import Coloring, Runs, total_profit, width
 from flexgrid_gui.model.facts import worst_overload
-from flexgrid_gui.model.instance import Model
-from flexgrid_gui.model.numbers import ZERO, short_text
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.numbers import EXACT, ZERO, short_text
+from flexgrid_gui.model.proofs import price_bound
+
+# "Optimal" allows for rounding up to this share of what the least profitable color earns.
+_NEGLIGIBLE = Decimal("1e-6")
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,10 @@ class Result:
     names: tuple[str, ...] = field(default=(), repr=False)
     culprits: tuple[int, ...] = field(default=(), repr=False)
     wasted: Coloring | None = field(default=None, repr=False)
+    # The parts of `reason`: what was found, without its bound or advice, and why nothing was run.
+    finding: str = field(default="", repr=False)
+    obstacle: str = field(default="", repr=False)
+    remedies: Remedies | None = field(default=None, repr=False)
 
     @property
     def valid(self) -> bool:
@@ -51,7 +60,8 @@ def run(
     check = _remembering_checker(job)
     if obstacle := algorithm.why_not(job):
         answer = Answer(Status.ERROR, reason=f"{algorithm.name} does not apply. {obstacle}")
-    elif overload := worst_overload(job.instance):
+        return replace(_checked(algorithm, job, answer, check), obstacle=obstacle)
+    if overload := worst_overload(job.instance):
         answer = Answer(Status.INFEASIBLE, reason=overload.message, culprits=overload.lightpaths)
     else:
         if on_progress:
@@ -73,20 +83,21 @@ def _remembering_checker(job: Job) -> Callable[[Coloring], Report]:
 def _checked(
     algorithm: Algorithm, job: Job, answer: Answer, check: Callable[[Coloring], Report]
 ) -> Result:
-    profit = None
-    if answer.coloring is not None:
-        report = check(answer.coloring)
-        if fault := _fault(job, answer, report):
-            reason = f"The checker rejected the answer of {algorithm.name}: {fault}."
-            answer = Answer(Status.ERROR, reason=f"{reason} This is a fault in Flexgrid.")
-        elif answer.status is not Status.UNKNOWN:
-            profit = report.profit
-            answer = _with_bound(job, answer, profit)
+    profit, bound_sentence = None, ""
+    if fault := _fault(job, answer, check):
+        reason = f"The checker rejected the answer of {algorithm.name}: {fault}."
+        answer = Answer(Status.ERROR, reason=f"{reason} This is a fault in Flexgrid.")
+    elif answer.coloring is not None and answer.status is not Status.UNKNOWN:
+        profit, has_own_bound = check(answer.coloring).profit, answer.bound is not None
+        answer = _with_bound(job, answer, profit)
+        if has_own_bound and answer.bound is not None and answer.status is Status.FEASIBLE:
+            bound_sentence = f"No assignment earns more than {short_text(answer.bound)}."
+    advice = answer.remedies.sentence if answer.remedies else ""
     return Result(
         algorithm=algorithm.name,
         model=job.model,
         status=answer.status,
-        reason=answer.reason,
+        reason=" ".join(filter(None, [answer.reason, bound_sentence, advice])),
         seconds=job.elapsed(),
         profit=profit,
         bound=answer.bound,
@@ -94,38 +105,82 @@ def _checked(
         names=tuple(path.name for path in job.instance.lightpaths),
         culprits=answer.culprits,
         wasted=answer.wasted,
+        finding=answer.reason,
+        remedies=answer.remedies,
     )
 
 
-def _fault(job: Job, answer: Answer, report: Report) -> str | None:
-    """The first problem that the answer's status does not excuse."""
-    for problem in report.problems:
-        if problem.kind is Kind.BELOW_MINIMUM and answer.coloring:
-            index = job.instance.index_of[problem.lightpaths[0]]
-            keeps_half = 2 * width(answer.coloring[index]) >= job.instance.lightpaths[index].a
-            if answer.status is Status.UNKNOWN or (answer.status is Status.RELAXED and keeps_half):
-                continue
-        return problem.message
+def _fault(job: Job, answer: Answer, check: Callable[[Coloring], Report]) -> str | None:
+    """The first thing that speaks against the claim."""
+    instance, status, most = job.instance, answer.status, answer.bound
+    if answer.coloring is not None:
+        if status is Status.INFEASIBLE:
+            return "it calls the instance infeasible, and gives an assignment"
+        try:
+            report = check(answer.coloring)
+        except ValueError as error:
+            return f"its assignment is malformed ({error})"
+        for problem in report.problems:
+            if not _is_excused(instance, answer, problem):
+                return problem.message
+        if most is None and status is Status.OPTIMAL:
+            most = report.profit
+        if most is not None and report.valid and report.profit > most:
+            return f"it earns {short_text(report.profit)}, above its bound of {short_text(most)}"
+    elif status in (Status.OPTIMAL, Status.FEASIBLE, Status.RELAXED):
+        return f"it is called {status}, and gives no assignment"
+
+    # The assignment on hand is a witness against a false proof.
+    if (start := job.start) and len(start) == len(instance.lightpaths):
+        is_denied = most is not None and total_profit(instance, start) > most
+        if (is_denied or status is Status.INFEASIBLE) and check(start).valid:
+            return "the assignment on hand is valid, and better than it says that any can be"
     return None
+
+
+def _is_excused(instance: Instance, answer: Answer, problem: Problem) -> bool:
+    """A heuristic that got stuck may miss a minimum, and a cut of the ring may halve one."""
+    if problem.kind is not ProblemKind.BELOW_MINIMUM or not answer.coloring:
+        return False
+    index = instance.index_of[problem.lightpaths[0]]
+    keeps_half = 2 * width(answer.coloring[index]) >= instance.lightpaths[index].a
+    return answer.status is Status.UNKNOWN or (answer.status is Status.RELAXED and keeps_half)
 
 
 def _with_bound(job: Job, answer: Answer, profit: Decimal) -> Answer:
     """Every answer says how good it is, and one that reaches its bound is optimal."""
-    if answer.status is Status.OPTIMAL:
-        return replace(answer, bound=profit)
     bound, proof = answer.bound, f"It reaches the upper bound of {short_text(profit)}."
+    if answer.status is Status.OPTIMAL:
+        if bound is None or bound == profit:
+            return replace(answer, bound=profit)
+        return _after_rounding(job, answer, profit, min(bound, _flow_bound(job)))
     if bound is None:
-        try:
-            bound = job.relaxation.profit
-        except OutOfTimeError:
-            # With no time for the flow, prices of 0 still prove something.
-            bound = price_bound(job.instance, [ZERO] * (job.instance.node_count - 1))
-        else:
-            proof = (
-                f"It equals the non-contiguous bound of {short_text(profit)}, so nothing earns"
-                f" more.{tolerance_note(job.relaxation.scaled.tolerance)}"
-            )
+        bound = _flow_bound(job)
+        proof = (
+            f"It equals the non-contiguous bound of {short_text(profit)}, so nothing earns more."
+        )
     if answer.status is Status.FEASIBLE and profit >= bound:
         reason = f"{answer.reason} {proof}".strip()
         return replace(answer, status=Status.OPTIMAL, bound=profit, reason=reason)
     return replace(answer, bound=bound)
+
+
+def _flow_bound(job: Job) -> Decimal:
+    try:
+        return job.once(relax).bound
+    except OutOfTimeError:
+        # With no time for the flow, prices of 0 still prove something.
+        return price_bound(job.instance, [ZERO] * (job.instance.node_count - 1))
+
+
+def _after_rounding(job: Job, answer: Answer, profit: Decimal, bound: Decimal) -> Answer:
+    """What is best for rounded profits is optimal only if the rounding is of no account."""
+    doubt, reason = EXACT.subtract(bound, profit), answer.reason
+    pairs = zip(job.instance.lightpaths, undisputed_widths(job.instance), strict=True)
+    least = min((path.w for path, size in pairs if size is None), default=ZERO)
+    if doubt > EXACT.multiply(least, _NEGLIGIBLE):
+        reason = "The profits have too many digits for a proof. This is best for rounded ones."
+        return replace(answer, status=Status.FEASIBLE, bound=bound, reason=reason)
+    if doubt:
+        reason += f" Profits were rounded for the solver, so this holds to within {doubt:.1e}."
+    return replace(answer, bound=bound, reason=reason)

@@ -12,7 +12,7 @@ from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.files.tables.header import parse_roles
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.generator import Kind, Recipe
+from flexgrid_gui.model.generator import InstanceKind, Recipe
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.numbers import to_whole
 from flexgrid_gui.version import __version__
@@ -165,7 +165,7 @@ def _figure(parser: Parser) -> None:
 
 def _recipe(parser: Parser) -> None:
     add = parser.add_argument
-    kinds = [kind.value for kind in Kind]
+    kinds = [kind.value for kind in InstanceKind]
     add("--kind", default=Recipe.kind.value, choices=kinds, help="what to make (general)")
     add("--lightpaths", type=int, default=Recipe.lightpaths, metavar="N", help="how many (10)")
     add("--nodes", type=int, metavar="N", help="how many (to suit the lightpaths)")

@@ -10,7 +10,7 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from flexgrid_gui.algorithms import compare as comparison
+from flexgrid_gui.algorithms.analysis import compare as comparison
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Job, Status
 from flexgrid_gui.algorithms.runner import Result, run
@@ -53,7 +53,7 @@ def compare(flags: Namespace) -> int:
     for item in comparison.compare(job, with_chain=not flags.json):
         if isinstance(item, comparison.Chain):
             chain = item.text
-        elif isinstance(item, comparison.Row):
+        elif isinstance(item, comparison.ComparisonRow):
             rows.append(item)
             if flags.json:
                 _print_object(flags.file, item.result)
@@ -196,7 +196,7 @@ def _print_assignment(document: Document, result: Result) -> None:
         print(f"  and {len(paths) - len(rows):,} more; -o and --json give them all")
 
 
-def _compared(row: comparison.Row) -> list[str]:
+def _compared(row: comparison.ComparisonRow) -> list[str]:
     result = row.result
     profit = "-" if result.profit is None else short_text(result.profit)
     shares = [

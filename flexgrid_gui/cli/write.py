@@ -54,7 +54,7 @@ def convert(flags: Namespace) -> int:
 
 def generate(flags: Namespace) -> int:
     recipe = generator.Recipe(
-        kind=generator.Kind(flags.kind),
+        kind=generator.InstanceKind(flags.kind),
         lightpaths=flags.lightpaths,
         nodes=flags.nodes,
         W=flags.W,

@@ -8,7 +8,7 @@ from flexgrid_gui.drawing.fills import corner_radius, hue_fills, roomy
 from flexgrid_gui.drawing.layout import BoardLayout, clipped, visible
 from flexgrid_gui.drawing.shapes import Boxes, Clipped, Label, Lines, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
-from flexgrid_gui.model.instance import Lightpath
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import short_text
 
 

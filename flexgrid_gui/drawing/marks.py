@@ -21,7 +21,7 @@ from flexgrid_gui.drawing.shapes import (
     stripes,
 )
 from flexgrid_gui.drawing.text import first_fitting, one_line, text_width
-from flexgrid_gui.model.checker import Kind, Problem
+from flexgrid_gui.model.checker import Problem, ProblemKind
 from flexgrid_gui.model.coloring import width
 
 # Beyond this many in view, problems get a plain outline and nothing more.
@@ -110,29 +110,33 @@ def draw_problems(layout: BoardLayout) -> ProblemMarks:
         indices = [board.instance.index_of[name] for name in problem.lightpaths]
         path = board.instance.lightpaths[indices[0]]
         match problem.kind:
-            case Kind.CLASH:
+            case ProblemKind.CLASH:
                 one, other = (theme.hues[board.hues[index]] for index in indices)
                 under.append(Boxes(quads(*rect), one))
                 under.append(stripes(rect, other, 16, 5.5))
                 under.append(stripes(rect, theme.danger, 16, 1))
                 word = f"clash: {one_line(' and '.join(problem.lightpaths))[:80]}"
-            case Kind.OUT_OF_RANGE:
+            case ProblemKind.OUT_OF_RANGE:
                 under += (stripes(rect, theme.danger, 12, 0.8, rising) for rising in (True, False))
                 word = f"out of range: {one_line(path.name[:40])}"
-            case Kind.BELOW_MINIMUM:
+            case ProblemKind.BELOW_MINIMUM:
                 word = f"too few: min {path.a}"
-            case Kind.ABOVE_MAXIMUM:
+            case ProblemKind.ABOVE_MAXIMUM:
                 under.append(Boxes(quads(*rect.grown(-4, -4)), None, theme.danger, 1, 2))
                 word = f"too many: max {path.b}"
-            case Kind.NOT_CONTIGUOUS:
+            case ProblemKind.NOT_CONTIGUOUS:
                 if problem in previous:
                     under.append(_zigzag(layout, previous[problem], rect))
                 previous[problem] = rect
                 word = "split"
-        dashed = problem.kind is Kind.BELOW_MINIMUM
+        dashed = problem.kind is ProblemKind.BELOW_MINIMUM
         under.append(Boxes(quads(*rect), None, theme.danger, 2.2, 3, dashed))
         words[rect].append(word)
-    hatched = [rect for problem, rect in located if problem.kind in (Kind.CLASH, Kind.OUT_OF_RANGE)]
+    hatched = [
+        rect
+        for problem, rect in located
+        if problem.kind in (ProblemKind.CLASH, ProblemKind.OUT_OF_RANGE)
+    ]
     over = _problem_badges(layout, words, hatched)
     return ProblemMarks(under, over, hatched + badge_areas(over))
 

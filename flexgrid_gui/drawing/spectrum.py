@@ -21,7 +21,7 @@ from flexgrid_gui.drawing.shapes import (
 )
 from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
 from flexgrid_gui.model.coloring import Runs, width
-from flexgrid_gui.model.instance import Lightpath
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import short_text
 
 _MOST_TIES = 16

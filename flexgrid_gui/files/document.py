@@ -13,8 +13,10 @@ from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS, FilePath, decode, rea
 from flexgrid_gui.model.coloring import Runs, merged, parse_runs, to_run
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.instance import Extras, Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS
+from flexgrid_gui.model.network import Extras
 from flexgrid_gui.model.numbers import exact_text, to_whole
 from flexgrid_gui.model.phrases import listed
 

@@ -1,12 +1,17 @@
 """The answer: the colors of each lightpath, kept as runs so that nothing grows with W."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.numbers import exact_sum, to_whole
+
+if TYPE_CHECKING:
+    from flexgrid_gui.model.instance import Instance
 
 # The first and the last color, inclusive.
 Run = tuple[int, int]
@@ -62,6 +67,22 @@ def without(runs: Runs, removed: Runs) -> Runs:
     return tuple(result)
 
 
+def common(runs: Runs, others: Runs) -> Runs:
+    """The colors that are in both."""
+    result, i, j = [], 0, 0
+    while i < len(runs) and j < len(others):
+        first, last = max(runs[i][0], others[j][0]), min(runs[i][1], others[j][1])
+        if first <= last:
+            result.append((first, last))
+        i, j = (i + 1, j) if runs[i][1] == last else (i, j + 1)
+    return tuple(result)
+
+
+def widened(runs: Runs, guard: int) -> Runs:
+    """The colors, and those too near to them for anybody else."""
+    return merged((first - guard, last + guard) for first, last in runs)
+
+
 def total_profit(instance: Instance, coloring: Coloring) -> Decimal:
     pairs = zip(instance.lightpaths, coloring, strict=True)
     return exact_sum(path.profit(width(runs)) for path, runs in pairs if runs)
@@ -76,6 +97,17 @@ def to_run(first: object, last: object) -> Run:
             f" write a run that wraps as two, one from 0 to {run[1]} and one from {run[0]} to W − 1"
         )
     return run
+
+
+def to_runs(value: object) -> Runs:
+    """Colors from a user's list of runs, or from text such as "0-2, 7"."""
+    if value is None or isinstance(value, str):
+        return parse_runs(value or "")
+    if isinstance(value, list | tuple):
+        runs = [to_run(*run) for run in value if isinstance(run, list | tuple) and len(run) == 2]
+        if len(runs) == len(value):
+            return merged(runs)
+    raise InputError(f"colors must be a list of runs such as [[0, 2], [7, 7]], not {quoted(value)}")
 
 
 def runs_text(runs: Runs, dash: str = "–") -> str:

@@ -3,12 +3,19 @@
 from dataclasses import dataclass
 
 from flexgrid_gui.model.coloring import Coloring, Runs
-from flexgrid_gui.model.instance import Extras, Instance, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.network import Extras, Routing
+
+# Where each node lies on the map: x to the right and y upward, as longitude and latitude do.
+Positions = tuple[tuple[float, float], ...]
 
 
 @dataclass(frozen=True)
 class Document:
-    """An instance, its model and perhaps an assignment, which may break the rules."""
+    """An instance, its model and perhaps an assignment, which may break the rules.
+
+    The assignment is `coloring` with `routing`, which is None where no route needs to be named.
+    """
 
     instance: Instance
     model: Model = Model.CONTIGUOUS
@@ -16,14 +23,32 @@ class Document:
     title: str = ""
     notes: str = ""
     extras: Extras = ()
+    routing: Routing | None = None
+    positions: Positions | None = None
 
     @property
     def colors(self) -> dict[str, Runs] | None:
         """The assignment by lightpath name."""
-        return by_name(self.instance, self.coloring)
+        if self.coloring is None:
+            return None
+        return dict(zip(self.instance.index_of, self.coloring, strict=True))
 
+    @property
+    def routes(self) -> dict[str, tuple[int, ...]]:
+        """The nodes of each lightpath that has a route, by name."""
+        instance = self.instance
+        routes = {name: instance.route_of(i, self.routing) for name, i in instance.index_of.items()}
+        return {name: tuple(route) for name, route in routes.items() if route}
 
-def by_name(instance: Instance, coloring: Coloring | None) -> dict[str, Runs] | None:
-    if coloring is None:
-        return None
-    return {path.name: runs for path, runs in zip(instance.lightpaths, coloring, strict=True)}
+    @property
+    def question(self) -> object:
+        """Equal for two documents if they differ in nothing that a solver is asked."""
+        return self.model, self.instance.question
+
+    @property
+    def is_unsolved(self) -> bool:
+        """Whether it has no assignment, or none but what its pins hold."""
+        if self.coloring is None:
+            return True
+        pins = tuple(path.colors or () for path in self.instance.lightpaths)
+        return any(pins) and not all(pins) and self.coloring == pins

@@ -10,7 +10,8 @@ from typing import Any
 from flexgrid_gui.model.coloring import Runs
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import to_whole
 
 FIELD_WORDS = {
@@ -44,7 +45,9 @@ def add_lightpaths(document: Document, added: Sequence[Lightpath]) -> Document:
     nodes = names + ("",) * missing if names else instance.node_count + max(0, missing)
     return replace(
         document,
-        instance=Instance(instance.W, [*instance.lightpaths, *paths], nodes),
+        instance=instance.changed(lightpaths=[*instance.lightpaths, *paths], nodes=nodes),
+        routing=document.routing and document.routing + (None,) * len(added),
+        positions=document.positions if missing <= 0 else None,
         coloring=None if document.coloring is None else document.coloring + ((),) * len(added),
     )
 
@@ -56,6 +59,7 @@ def remove_lightpaths(document: Document, indices: Collection[int]) -> Document:
         document,
         instance=instance.with_lightpaths(instance.lightpaths[index] for index in kept),
         coloring=None if coloring is None else tuple(coloring[index] for index in kept),
+        routing=document.routing and tuple(document.routing[index] for index in kept),
     )
 
 
@@ -126,9 +130,12 @@ def onto_nodes_of(target: Instance, source: Instance) -> list[Lightpath]:
         return list(source.lightpaths)
 
     def node_for(node: int) -> int:
-        name = source.node_names[node - 1]
+        name = source.node_names[node - 1] if 0 < node <= source.node_count else ""
         if name and name not in position:
             raise InputError(f"The open document has no node named {quoted(name)}")
         return position.get(name, node)
 
-    return [replace(path, s=node_for(path.s), t=node_for(path.t)) for path in source.lightpaths]
+    return [
+        replace(p, s=node_for(p.s), t=node_for(p.t), route=p.route and [*map(node_for, p.route)])
+        for p in source.lightpaths
+    ]

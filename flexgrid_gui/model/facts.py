@@ -57,6 +57,9 @@ class Overload:
 
 
 def worst_overload(instance: Instance) -> Overload | None:
+    """Only the plain line is looked at. Elsewhere it takes a search to tell."""
+    if instance.features:
+        return None
     minimums = edge_totals(instance, instance.columns.a)
     if minimums.max() <= instance.W:
         return None

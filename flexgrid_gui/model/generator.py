@@ -1,7 +1,7 @@
 """Random instances of several kinds. The same recipe always gives the same instance."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from heapq import heappop, heappush
 from math import isqrt
@@ -9,7 +9,8 @@ from random import Random
 
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.facts import crossing, edge_totals
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS
 from flexgrid_gui.model.phrases import counted
 
@@ -19,7 +20,7 @@ C_BAND_SLOTS = 384
 Span = tuple[int, int]
 
 
-class Kind(StrEnum):
+class InstanceKind(StrEnum):
     GENERAL = "general"
     PROPER = "proper"
     BOUNDED_LOAD = "bounded-load"
@@ -29,11 +30,11 @@ class Kind(StrEnum):
     @property
     def label(self) -> str:
         return {
-            Kind.GENERAL: "General",
-            Kind.PROPER: "Proper (none inside another)",
-            Kind.BOUNDED_LOAD: "Bounded load",
-            Kind.FIXED_WIDTHS: "Fixed widths (a = b)",
-            Kind.TRAFFIC: "Realistic C-band traffic",
+            InstanceKind.GENERAL: "General",
+            InstanceKind.PROPER: "Proper (none inside another)",
+            InstanceKind.BOUNDED_LOAD: "Bounded load",
+            InstanceKind.FIXED_WIDTHS: "Fixed widths (a = b)",
+            InstanceKind.TRAFFIC: "Realistic C-band traffic",
         }[self]
 
 
@@ -45,7 +46,7 @@ class Recipe:
     assignment in every model, or, when `feasible` is False, in none.
     """
 
-    kind: Kind = Kind.GENERAL
+    kind: InstanceKind = InstanceKind.GENERAL
     lightpaths: int = 10
     nodes: int | None = None
     W: int | None = None
@@ -69,7 +70,7 @@ def generate(recipe: Recipe) -> Instance:
         nodes=_suitable_nodes(recipe) if recipe.nodes is None else recipe.nodes,
     )
     random, edges = Random(recipe.seed), empty.node_count - 1
-    if recipe.kind is Kind.FIXED_WIDTHS:
+    if recipe.kind is InstanceKind.FIXED_WIDTHS:
         _require_room(count, edges, empty.W, "W")
         tiles = _tiles(random, count, (1, edges + 1), empty.W, _longest(edges))
         rows = [(s, t, size, size, random.randint(1, 9)) for s, t, size in sorted(tiles)]
@@ -81,16 +82,16 @@ def generate(recipe: Recipe) -> Instance:
 
 
 def _suitable_W(recipe: Recipe) -> int:
-    if recipe.kind is Kind.TRAFFIC:
+    if recipe.kind is InstanceKind.TRAFFIC:
         return C_BAND_SLOTS
-    if recipe.kind is Kind.BOUNDED_LOAD:
+    if recipe.kind is InstanceKind.BOUNDED_LOAD:
         return 8
     return min(C_BAND_SLOTS, 8 + 4 * (recipe.lightpaths // 8))
 
 
 def _suitable_nodes(recipe: Recipe) -> int:
     count = recipe.lightpaths
-    if recipe.kind is Kind.BOUNDED_LOAD:
+    if recipe.kind is InstanceKind.BOUNDED_LOAD:
         return min(MAX_LIGHTPATHS, 2 * count // recipe.load + 2)
     return max(2 * isqrt(count) + 2, count // 10)
 
@@ -109,9 +110,9 @@ def _require_room(count: int, edges: int, per_edge: int, what: str) -> None:
 
 def _spans(random: Random, recipe: Recipe, edges: int) -> list[Span]:
     count = recipe.lightpaths
-    if recipe.kind is Kind.PROPER:
+    if recipe.kind is InstanceKind.PROPER:
         return _proper_spans(random, count, edges)
-    if recipe.kind is Kind.BOUNDED_LOAD:
+    if recipe.kind is InstanceKind.BOUNDED_LOAD:
         _require_room(count, edges, recipe.load, "load")
         lanes = min(recipe.load, count)
         shares = [(count + lane) // lanes for lane in range(lanes)]
@@ -139,19 +140,19 @@ def _disjoint_spans(random: Random, count: int, edges: int) -> list[Span]:
 
 
 def _elastic(
-    random: Random, kind: Kind, spans: list[Span], W: int
+    random: Random, kind: InstanceKind, spans: list[Span], W: int
 ) -> list[tuple[int, int, int, int, int]]:
     """Maximums that compete for the spectrum, and minimums that are known to fit in it."""
     used_edges = max(t for _, t in spans) - spans[0][0]
     load = max(1, sum(t - s for s, t in spans) // used_edges)
     widest = min(W, max(2, 4 * W // load))
-    if kind is Kind.TRAFFIC:
+    if kind is InstanceKind.TRAFFIC:
         # A channel takes 25 to 400 GHz, however empty the band is.
         widest = min(widest, max(2, W // 12, min(W, 12)))
     maximums = [random.randint(min(2, widest), widest) for _ in spans]
     wanted = [random.randint(0, max(1, b // 3)) for b in maximums]
     return [
-        (s, t, a, b, random.randint(1, 9) * (t - s if kind is Kind.TRAFFIC else 1))
+        (s, t, a, b, random.randint(1, 9) * (t - s if kind is InstanceKind.TRAFFIC else 1))
         for (s, t), a, b in zip(spans, _placed(spans, wanted, W), maximums, strict=True)
     ]
 
@@ -200,7 +201,7 @@ def _tiles(
     return [tile for part in parts for tile in _tiles(random, *part, longest)]
 
 
-def _overloaded(instance: Instance, kind: Kind) -> Instance:
+def _overloaded(instance: Instance, kind: InstanceKind) -> Instance:
     """Raise the minimums on the busiest edge until they add up to W + 1."""
     edge = int(edge_totals(instance, 1).argmax()) + 1
     paths = list(instance.lightpaths)
@@ -209,6 +210,6 @@ def _overloaded(instance: Instance, kind: Kind) -> Instance:
     for rank, index in enumerate(busy):
         path = paths[index]
         a = path.a + (missing + rank) // len(busy)
-        b = a if kind is Kind.FIXED_WIDTHS else max(a, path.b)
-        paths[index] = Lightpath(path.name, path.s, path.t, a, b, path.w)
+        b = a if kind is InstanceKind.FIXED_WIDTHS else max(a, path.b)
+        paths[index] = replace(path, a=a, b=b)
     return instance.with_lightpaths(paths)

@@ -1,28 +1,50 @@
-"""The question: lightpaths on a line of nodes, and W colors to share."""
+"""The question: lightpaths on a line of nodes or a network, and W colors to share."""
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import MISSING, dataclass, field, fields, replace
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from flexgrid_gui.model.coloring import Runs, block, common, merged
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.limits import MAX_COLORS, MAX_LIGHTPATHS, MAX_NODES, MAX_WHOLE_DIGITS
-from flexgrid_gui.model.numbers import EXACT, to_profit, to_whole
+from flexgrid_gui.model.lightpath import AS_MANY_AS_W, FIELDS, SETTERS, Lightpath, brief_repr
+from flexgrid_gui.model.limits import (
+    MAX_COLORS,
+    MAX_LIGHTPATHS,
+    MAX_LINKS,
+    MAX_NODES,
+    MAX_ROUTE_LINKS,
+)
+from flexgrid_gui.model.network import Link, Network, Route, Routing
+from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.optics import (
+    DEFAULT_MODULATIONS,
+    Modulation,
+    Reserved,
+    from_graph,
+    is_graph,
+    to_flag,
+    to_links,
+    to_modulations,
+    to_reserved,
+)
+from flexgrid_gui.model.phrases import listed
 
 IntArray = NDArray[np.int64]
 
-# Keys of a document that Flexgrid does not know, each with its value as JSON text.
-Extras = tuple[tuple[str, str], ...]
-
-# The b of a lightpath that was given none. An instance replaces it by its W.
-_AS_MANY_AS_W = 10**MAX_WHOLE_DIGITS - 1
+# Every field counts as part of the question and, if it has a default, as a feature, unless it is
+# listed here. So a new field can neither leave a stale verdict nor be ignored by an algorithm.
+_LABELS = {"name", "node_names", "extras"}
+_IDLE_ALONE = {"backward", "directions", "route", "colors", "modulations"}
 
 
 class Model(StrEnum):
@@ -52,90 +74,6 @@ class Model(StrEnum):
         return spellings[letters]
 
 
-@dataclass(frozen=True, slots=True, init=False)
-class Lightpath:
-    """A request from node s to node t for a to b colors, each of which earns w.
-
-    Nodes count from 1, and t < s is the same lightpath drawn right to left. Without b, the
-    lightpath may hold all W colors of the instance that it joins.
-    """
-
-    name: str
-    s: int
-    t: int
-    a: int
-    b: int
-    w: Decimal
-    extras: Extras
-
-    def __init__(
-        self,
-        name: str,
-        s: int,
-        t: int,
-        a: int = 0,
-        b: int | None = None,
-        w: Decimal | float | str = 1,
-        extras: Extras = (),
-    ) -> None:
-        if not isinstance(name, str) or not name.strip():
-            raise InputError(f"A lightpath's name must be some text, not {quoted(name)}")
-        try:
-            s, t = _node(s, "s (start)"), _node(t, "t (end)")
-            a = _color_count(a, "a (minimum)")
-            b = _AS_MANY_AS_W if b is None else _color_count(b, "b (maximum)")
-            w = to_profit(w)
-            if s == t:
-                raise InputError(f"s (start) and t (end) are both {s}, so it crosses no edge")
-            if a > b:
-                raise InputError(f"a (minimum) is {a}, above b (maximum), which is {b}")
-        except InputError as error:
-            raise InputError(f"Lightpath {quoted(name)}: {error}") from None
-        _fill(self, name, min(s, t), max(s, t), a, b, w, extras)
-
-    @property
-    def length(self) -> int:
-        return self.t - self.s
-
-    def overlaps(self, other: Lightpath) -> bool:
-        """Whether the two share an edge. Sharing only a node is no conflict."""
-        return self.s < other.t and other.s < self.t
-
-    def profit(self, width: int) -> Decimal:
-        return EXACT.multiply(self.w, width)
-
-
-def _fill(
-    path: Lightpath, name: str, s: int, t: int, a: int, b: int, w: Decimal, extras: Extras
-) -> Lightpath:
-    """Set the fields of a new lightpath, whose values have been checked."""
-    put = object.__setattr__
-    put(path, "name", name)
-    put(path, "s", s)
-    put(path, "t", t)
-    put(path, "a", a)
-    put(path, "b", b)
-    put(path, "w", w)
-    put(path, "extras", extras)
-    return path
-
-
-def _node(value: object, what: str) -> int:
-    node = to_whole(value, what)
-    if node < 1:
-        raise InputError(f"{what} is {node}, but nodes are numbered from 1")
-    if node > MAX_NODES:
-        raise InputError(f"{what} is {node}, past the limit of {MAX_NODES:,} nodes")
-    return node
-
-
-def _color_count(value: object, what: str) -> int:
-    count = to_whole(value, what)
-    if count < 0:
-        raise InputError(f"{what} is {count}, but a number of colors cannot be negative")
-    return count
-
-
 class Columns(NamedTuple):
     """The lightpaths as read-only arrays. Here b is cut to W, and a to W + 1."""
 
@@ -145,68 +83,141 @@ class Columns(NamedTuple):
     b: IntArray
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Instance:
     """W colors, the lightpaths, and the nodes: a count, a list of names, or as many as needed.
 
-    Edge v joins nodes v and v + 1. Arrays with an entry per edge hold edge v at index v − 1.
+    Without `links` the nodes lie on a line. Edge v then joins nodes v and v + 1, and arrays with an
+    entry per edge hold it at index v − 1. `links` may also be a networkx graph.
     """
 
     W: int
     lightpaths: tuple[Lightpath, ...]
     node_count: int
     node_names: tuple[str, ...]
+    links: tuple[Link, ...] | None = None
+    directed: bool = False
+    guard: int = 0
+    reserved: tuple[Reserved, ...] = ()
+    modulations: tuple[Modulation, ...] = DEFAULT_MODULATIONS
+    # Lightpaths are equal whichever way they run, but directed instances are not.
+    directions: tuple[bool, ...] = field(default=(), init=False, repr=False)
 
     def __init__(
         self,
         W: int,
         lightpaths: Iterable[Lightpath] = (),
         nodes: int | Sequence[str] | None = None,
+        *,
+        links: Iterable[Any] | None = None,
+        directed: bool = False,
+        guard: int = 0,
+        reserved: Iterable[Any] = (),
+        modulations: Iterable[Any] = DEFAULT_MODULATIONS,
     ) -> None:
         W = to_whole(W, "W (number of colors)")
         if W < 1:
             raise InputError(f"W (number of colors) is {W}, but it must be at least 1")
         if W > MAX_COLORS:
             raise InputError(f"W (number of colors) is {W}, past the limit of {MAX_COLORS:,}")
-        paths = tuple(
-            Lightpath(p.name, p.s, p.t, p.a, max(p.a, W), p.w, p.extras)
-            if p.b == _AS_MANY_AS_W
-            else p
-            for p in lightpaths
-        )
+        guard = to_whole(guard, "guard")
+        if not 0 <= guard <= MAX_COLORS:
+            raise InputError(f"guard is {guard}, but it must be from 0 to {MAX_COLORS:,} colors")
+        paths = tuple(replace(p, b=max(p.a, W)) if p.b == AS_MANY_AS_W else p for p in lightpaths)
+        if is_graph(links):
+            graph_nodes, links = from_graph(links)
+            nodes = graph_nodes if nodes is None else nodes
+        links = None if links is None else to_links(links)
         names: tuple[str, ...] = ()
         if nodes is None:
-            count = max((path.t for path in paths), default=2)
+            ends = [max(link[:2]) for link in links] if links else [path.t for path in paths]
+            count = max(ends, default=2)
         elif isinstance(nodes, Sequence) and not isinstance(nodes, str):
             names, count = tuple(map(str, nodes)), len(nodes)
         else:
             count = to_whole(nodes, "nodes")
-        _validate(paths, count)
-        object.__setattr__(self, "W", W)
-        object.__setattr__(self, "lightpaths", paths)
-        object.__setattr__(self, "node_count", count)
-        object.__setattr__(self, "node_names", names if any(names) else ())
+        vars(self).update(
+            W=W,
+            lightpaths=paths,
+            node_count=count,
+            node_names=names if any(names) else (),
+            links=links,
+            directed=to_flag(directed, "directed"),
+            guard=guard,
+            reserved=to_reserved(reserved),
+            modulations=modulations
+            if modulations is DEFAULT_MODULATIONS
+            else to_modulations(modulations),
+            directions=tuple(path.backward for path in paths) if directed else (),
+        )
+        _validate(self)
+
+    def __repr__(self) -> str:
+        return brief_repr(self)
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Plain rows reach the solver's process far sooner than pickled objects."""
-        rows = [(p.name, p.s, p.t, p.a, p.b, str(p.w), p.extras) for p in self.lightpaths]
-        return _from_rows, (self.W, rows, self.nodes)
+        """Columns of shared values reach the solver's process far sooner than pickled objects."""
+        columns = [list(map(attrgetter(name), self.lightpaths)) for name in FIELDS]
+        profits = columns[FIELDS.index("w")]
+        profits[:] = map({w: w for w in profits}.get, profits)
+        others = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        return _unpickled, (others | {"lightpaths": ()}, columns)
+
+    def changed(self, **changes: Any) -> Instance:
+        """The same, but for these arguments. This is the one way to rebuild an instance."""
+        arguments = {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.init}
+        del arguments["node_count"], arguments["node_names"]
+        arguments.update({"nodes": self.nodes, **changes})
+        return Instance(**arguments)
+
+    def with_lightpaths(self, lightpaths: Iterable[Lightpath]) -> Instance:
+        return self.changed(lightpaths=lightpaths)
+
+    def with_W(self, W: int) -> Instance:
+        return self.changed(W=W)
 
     @property
     def nodes(self) -> int | tuple[str, ...]:
         return self.node_names or self.node_count
 
-    def with_lightpaths(self, lightpaths: Iterable[Lightpath]) -> Instance:
-        return Instance(self.W, lightpaths, self.nodes)
+    @cached_property
+    def question(self) -> tuple[object, ...]:
+        """Equal for two instances if they differ in nothing that a solver looks at."""
+        own = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        row = attrgetter(*(name for name in FIELDS if name not in _LABELS))
+        own["lightpaths"] = tuple(map(row, self.lightpaths))
+        return tuple(value for name, value in own.items() if name not in _LABELS)
 
-    def with_W(self, W: int) -> Instance:
-        return Instance(W, self.lightpaths, self.nodes)
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """The fields that take it beyond the paper's problem. The plain line has none."""
+        return frozenset(
+            entry.name
+            for kind, owners in ((self, [self]), (Lightpath, self.lightpaths))
+            for entry in fields(kind)
+            if entry.default is not MISSING
+            and entry.name not in _IDLE_ALONE
+            and list(map(attrgetter(entry.name), owners)).count(entry.default) < len(owners)
+        )
 
     def node_label(self, node: int) -> str:
-        return (self.node_names[node - 1] if self.node_names else "") or str(node)
+        is_named = 0 < node <= len(self.node_names)
+        return (self.node_names[node - 1] if is_named else "") or str(node)
 
     def span_label(self, s: int, t: int) -> str:
         return f"{self.node_label(s)}–{self.node_label(t)}"
+
+    def fiber_label(self, fiber: int) -> str:
+        s, t = self.network.fibers[fiber]
+        return f"{self.node_label(s)}{'→' if self.directed else '–'}{self.node_label(t)}"
+
+    def route_label(self, route: Route) -> str:
+        labels = [*map(self.node_label, route[:12]), *["…"] * (len(route) > 12)]
+        return "–".join(labels)
+
+    def names(self, indices: Iterable[int]) -> str:
+        """For example "A, B and C"."""
+        return listed([self.lightpaths[index].name for index in indices])
 
     @cached_property
     def index_of(self) -> dict[str, int]:
@@ -221,18 +232,59 @@ class Instance:
         table.flags.writeable = False
         return Columns(*table)
 
+    @cached_property
+    def network(self) -> Network:
+        return Network(self.node_count, self.links, self.directed)
 
-def _from_rows(
-    W: int, rows: list[tuple[str, int, int, int, int, str, Extras]], nodes: int | tuple[str, ...]
-) -> Instance:
-    paths = (
-        _fill(object.__new__(Lightpath), name, s, t, a, b, Decimal(w), extras)
-        for name, s, t, a, b, w, extras in rows
-    )
-    return Instance(W, paths, nodes)
+    @cached_property
+    def reserved_colors(self) -> tuple[Runs, ...]:
+        """For each fiber, the colors of the spectrum that nobody may hold."""
+        network, spectrum = self.network, block(0, self.W)
+        everywhere = merged(r for row in self.reserved if row.links is None for r in row.colors)
+        local: dict[int, list[tuple[int, int]]] = {}
+        for row in self.reserved:
+            for hop in row.links or ():
+                local.setdefault(network.fiber_of[hop], [*everywhere]).extend(row.colors)
+        colors = [common(everywhere, spectrum)] * network.fiber_count
+        for fiber, runs in local.items():
+            colors[fiber] = common(merged(runs), spectrum)
+        return tuple(colors)
+
+    def route_of(self, index: int, routing: Routing | None = None) -> Route | None:
+        """The route that `routing` gives, or else its own, or else the only one. It may be broken.
+
+        A route that may be listed backwards, and is, comes back turned around.
+        """
+        path = self.lightpaths[index]
+        route = (routing and routing[index]) or path.route or self.network.only_route(*path.ends)
+        if route and not self.directed and (route[-1], route[0]) == path.ends:
+            return route[::-1]
+        return route
+
+    def modulation(self, gbps: Decimal, km: Decimal | None) -> Modulation | None:
+        """Of those that reach so far, the one that needs the fewest colors for this rate."""
+        in_reach = (row for row in self.modulations if row.reaches(km))
+        return min(in_reach, key=lambda row: (row.width(gbps), -row.gbps), default=None)
+
+    def widths_on(self, path: Lightpath, route: Route) -> tuple[int, int] | None:
+        """The fewest and the most colors that it may hold on a route. None is out of reach."""
+        if path.gbps is None:
+            return path.a, path.b
+        row = self.modulation(path.gbps, self.network.km(route))
+        return row and (row.width(path.gbps),) * 2
 
 
-def _validate(lightpaths: tuple[Lightpath, ...], node_count: int) -> None:
+def _unpickled(values: dict[str, object], columns: list[list[object]]) -> Instance:
+    paths = tuple(object.__new__(Lightpath) for _ in columns[0])
+    for put, column in zip(SETTERS, columns, strict=True):
+        deque(map(put, paths, column), 0)
+    instance = object.__new__(Instance)
+    vars(instance).update(values, lightpaths=paths)
+    return instance
+
+
+def _validate(instance: Instance) -> None:
+    lightpaths, node_count = instance.lightpaths, instance.node_count
     if node_count < 2:
         raise InputError(f"nodes is {node_count}, but a network needs at least 2")
     if node_count > MAX_NODES:
@@ -251,3 +303,43 @@ def _validate(lightpaths: tuple[Lightpath, ...], node_count: int) -> None:
         if path.name in names:
             raise InputError(f"Two lightpaths have the name {quoted(path.name)}")
         names.add(path.name)
+    if instance.features:
+        _validate_network(instance)
+
+
+def _validate_network(instance: Instance) -> None:
+    network, count = instance.network, instance.node_count
+    if network.link_count > MAX_LINKS:
+        raise InputError(
+            f"The line has {network.link_count:,} edges. With {listed(sorted(instance.features))}"
+            f" that is past the limit of {MAX_LINKS:,} links"
+        )
+    for place, link in enumerate(instance.links or (), 1):
+        if (node := max(link[:2])) > count:
+            raise InputError(f"Link {place} leads to node {node}, but there are only {count} nodes")
+    for place, row in enumerate(instance.reserved, 1):
+        for s, t in row.links or ():
+            if (s, t) not in network.fiber_of:
+                raise InputError(f"Reserved entry {place}: no link joins nodes {s} and {t}")
+    check_route_total(path.route for path in instance.lightpaths)
+    lacks_km = not network.has_km and any(row.km is not None for row in instance.modulations)
+    for path in instance.lightpaths:
+        if path.pinned and not path.route and not network.only_route(*path.ends):
+            raise InputError(
+                f'Lightpath {quoted(path.name)}: pinned is "{path.pinned}",'
+                " but it has no route to keep"
+            )
+        if path.gbps and lacks_km:
+            place, link = next((i, x) for i, x in enumerate(network.links, 1) if x.km is None)
+            raise InputError(
+                f"Lightpath {quoted(path.name)} asks for Gb/s and the modulations have a reach,"
+                f" but link {place} ({instance.span_label(link.s, link.t)}) has no km. Give every"
+                " link its km, or use one modulation for any length, as --gbps-per-color does"
+            )
+
+
+def check_route_total(routes: Iterable[Route | None]) -> None:
+    if (total := sum(len(route) - 1 for route in routes if route)) > MAX_ROUTE_LINKS:
+        raise InputError(
+            f"The routes have {total:,} links in all, past the limit of {MAX_ROUTE_LINKS:,}"
+        )

@@ -3,6 +3,10 @@
 MAX_LIGHTPATHS = 100_000
 MAX_NODES = 100_000
 MAX_COLORS = 2**31 - 1
+# These hold for anything but the plain line. The second counts the links of all routes together.
+MAX_LINKS = 10_000
+MAX_ROUTE_LINKS = 2_000_000
+MAX_MODULATIONS = 100
 MAX_FILE_BYTES = 50_000_000
 
 # Any whole number (a, b, a color) stays within 64 bits, with room to add a few.

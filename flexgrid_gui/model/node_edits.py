@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.edits import remove_lightpaths
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def _rebuilt(
     kept = document.instance.lightpaths
     moved = [p if ends(p) == (p.s, p.t) else replace(p, s=ends(p)[0], t=ends(p)[1]) for p in kept]
     return NodeEdit(
-        replace(document, instance=Instance(document.instance.W, moved, names)),
+        replace(document, instance=document.instance.changed(lightpaths=moved, nodes=names)),
         shortened=tuple(path.name for path in kept if loses_an_end(path)),
         dropped=tuple(paths[index].name for index in gone),
     )

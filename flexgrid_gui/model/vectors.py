@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.edits import replace_lightpaths, with_fields
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import exact_text
 from flexgrid_gui.model.phrases import counted
 

@@ -1,6 +1,14 @@
-from flexgrid_gui.algorithms.compare import Chain, Link, Progress, Row, applicable, compare
+from flexgrid_gui.algorithms.analysis.compare import (
+    Chain,
+    ComparisonRow,
+    ModelOptimum,
+    Progress,
+    applicable,
+    compare,
+)
 from flexgrid_gui.algorithms.job import Job, Status
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.known import known_cases
 
 TRAPS = {title: instance for title, instance, _ in known_cases("traps")}
@@ -9,7 +17,7 @@ TRAPS = {title: instance for title, instance, _ in known_cases("traps")}
 def test_every_algorithm_that_applies_gets_a_row_and_the_chain_comes_last():
     job = Job(TRAPS["all-three-models-differ"], Model.CONTIGUOUS)
     *events, chain = compare(job)
-    rows = {event.result.algorithm: event for event in events if isinstance(event, Row)}
+    rows = {event.result.algorithm: event for event in events if isinstance(event, ComparisonRow)}
     assert list(rows) == [algorithm.name for algorithm in applicable(job)]
     assert "dynamic-program" in rows and "proper-four-thirds" not in rows
     for row in rows.values():
@@ -21,12 +29,16 @@ def test_every_algorithm_that_applies_gets_a_row_and_the_chain_comes_last():
 
 def test_infeasible_models_are_named():
     *_, chain = compare(Job(TRAPS["load-fits-but-arcs-do-not"], Model.NON_CONTIGUOUS))
-    assert [link.text for link in chain.links] == ["infeasible", "infeasible", "14"]
+    assert [link.text for link in chain.optima] == ["infeasible", "infeasible", "14"]
 
 
 def test_a_failed_heuristic_has_no_figures():
     needy = Instance(4, [Lightpath(name, 1, 2, 1, 1) for name in "AB"])
-    rows = [x for x in compare(Job(needy, Model.CIRCULAR), with_chain=False) if isinstance(x, Row)]
+    rows = [
+        x
+        for x in compare(Job(needy, Model.CIRCULAR), with_chain=False)
+        if isinstance(x, ComparisonRow)
+    ]
     (fixed,) = (row for row in rows if row.result.algorithm == "fixed-grid")
     assert (fixed.result.status, fixed.gap, fixed.utilization) == (Status.UNKNOWN, None, None)
 
@@ -36,7 +48,7 @@ def test_after_stop_the_chain_claims_only_what_is_known():
     instance = TRAPS["all-three-models-differ"]
     for event in compare(Job(instance, Model.NON_CONTIGUOUS, stop_requested=lambda: len(seen) > 1)):
         seen.append(event)
-    assert list(map(type, seen)) == [Progress, Row, Chain]
-    assert [link.text for link in seen[-1].links] == ["at most 44", "at most 44", "44"]
-    assert [link.proved for link in seen[-1].links] == [False, False, True]
-    assert Link(Model.CIRCULAR, 3, 5).text == "3 to 5"
+    assert list(map(type, seen)) == [Progress, ComparisonRow, Chain]
+    assert [link.text for link in seen[-1].optima] == ["at most 44", "at most 44", "44"]
+    assert [link.proved for link in seen[-1].optima] == [False, False, True]
+    assert ModelOptimum(Model.CIRCULAR, 3, 5).text == "3 to 5"

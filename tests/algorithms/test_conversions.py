@@ -6,10 +6,12 @@ from itertools import pairwise
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Settings, Status
-from flexgrid_gui.algorithms.ring import cut_ring, profit_by_cut
+from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import cut_ring
+from flexgrid_gui.algorithms.paper.lemma_4_best_cut import profit_by_cut
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.model.coloring import arc, total_profit, width
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.exhaustive import exhaustive_optimum, small_instance
 from tests.known import known_cases
 

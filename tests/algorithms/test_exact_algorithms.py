@@ -5,12 +5,13 @@ from itertools import product
 
 import pytest
 
+from flexgrid_gui.algorithms.analysis.state_count import MAX_STATES, count_states
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Job, Status
 from flexgrid_gui.algorithms.runner import run
-from flexgrid_gui.algorithms.state_count import MAX_STATES, count_states
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_COLORS
 from tests.exhaustive import color_sets, exhaustive_optimum, small_instance
 from tests.known import known_cases

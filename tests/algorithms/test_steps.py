@@ -8,14 +8,14 @@ from itertools import count, pairwise
 import pytest
 
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
-from flexgrid_gui.algorithms.interrupting import unless_expired
 from flexgrid_gui.algorithms.job import Job, Settings, Status
-from flexgrid_gui.algorithms.proper_to_circular import lay_around_ring
+from flexgrid_gui.algorithms.paper.lemma_6_proper_to_circular import proper_to_circular
 from flexgrid_gui.algorithms.runner import run
-from flexgrid_gui.algorithms.steps import Recorder
+from flexgrid_gui.algorithms.steps import narration
 from flexgrid_gui.model.coloring import width
 from flexgrid_gui.model.facts import worst_overload
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_COLORS
 from tests.exhaustive import small_instance
 from tests.known import known_cases
@@ -24,9 +24,9 @@ WITH_STEPS = [a.name for a in CATALOG if a.name not in ("best", "cp-sat")]
 
 
 def watch(name, instance, start=None):
-    algorithm, recorder = find_algorithm(name), Recorder()
-    job = Job(instance, algorithm.models[-1], Settings(channel_width=1), start, steps=recorder)
-    return run(algorithm, job), recorder.steps
+    algorithm = find_algorithm(name)
+    job = Job(instance, algorithm.models[-1], Settings(channel_width=1), start)
+    return narration.watch(algorithm, job)
 
 
 def staircase(size, W):
@@ -99,7 +99,7 @@ def test_a_heuristic_shows_the_free_runs():
 @pytest.mark.parametrize("name", [name for name in WITH_STEPS if name != "dynamic-program"])
 def test_nothing_grows_with_w(name):
     instance = staircase(6, MAX_COLORS)
-    result, steps = watch(name, instance, lay_around_ring(instance, [10**9 + 1] * 5))
+    result, steps = watch(name, instance, proper_to_circular(instance, [10**9 + 1] * 5))
     assert result.valid and len(steps) < 30
     assert max(map(width, result.coloring)) > 10**8
 
@@ -120,8 +120,3 @@ def test_a_stopped_heuristic_keeps_what_it_has():
     result = run(find_algorithm("first-fit"), job)
     assert result.valid
     assert [bool(runs) for runs in result.coloring].count(True) == 1
-
-
-def test_an_error_in_interruptible_work_reaches_the_caller():
-    with pytest.raises(ZeroDivisionError):
-        unless_expired(lambda: 1 / 0, lambda: False)

@@ -5,13 +5,14 @@ from itertools import product
 import pytest
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
-from flexgrid_gui.algorithms.fits import FITS, best_fit, exact_fit, first_fit, last_fit
 from flexgrid_gui.algorithms.job import Job, Order, Settings, Status
 from flexgrid_gui.algorithms.runner import run
+from flexgrid_gui.algorithms.textbook.fits import FITS, best_fit, exact_fit, first_fit, last_fit
 from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.coloring import merged, width
 from flexgrid_gui.model.facts import worst_overload
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.exhaustive import exhaustive_optimum, small_instance
 
 

@@ -5,18 +5,19 @@ from decimal import Decimal
 
 import pytest
 
-from flexgrid_gui.algorithms.dynamic_program import DYNAMIC_PROGRAM
-from flexgrid_gui.algorithms.explain import explain
+from flexgrid_gui.algorithms.analysis.explain import explain
+from flexgrid_gui.algorithms.analysis.prices import edge_prices
+from flexgrid_gui.algorithms.analysis.profit_curve import MOST_POINTS, curve_range, profit_curve
 from flexgrid_gui.algorithms.job import Job, Status
-from flexgrid_gui.algorithms.prices import edge_prices
-from flexgrid_gui.algorithms.profit_curve import MOST_POINTS, curve_range, profit_curve
+from flexgrid_gui.algorithms.paper.lemma_5_cont_color_dyn_prog import DYNAMIC_PROGRAM
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.files.document import read_document
-from flexgrid_gui.model.checker import price_bound
 from flexgrid_gui.model.document import Document
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_COLORS
+from flexgrid_gui.model.proofs import price_bound
 from tests.exhaustive import exhaustive_optimum, small_instance
 from tests.known import known_cases
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QComboBox
 
 from flexgrid_gui import solve
+from flexgrid_gui.algorithms.analysis.compare import applicable
 from flexgrid_gui.algorithms.catalog import CATALOG
-from flexgrid_gui.algorithms.compare import applicable
 from flexgrid_gui.app.canvas.hits import hit_test
 from flexgrid_gui.app.canvas.tooltips import describe
 from flexgrid_gui.app.tabs.playback import model_for

@@ -19,12 +19,13 @@ from statistics import mean, median
 import psutil
 
 from flexgrid_gui import save
+from flexgrid_gui.algorithms.best import warm_up
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.runner import run
-from flexgrid_gui.algorithms.search.warm import warm_up
-from flexgrid_gui.model.generator import Kind, Recipe, generate
-from flexgrid_gui.model.instance import Lightpath, Model
+from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
+from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.benchmarks.minimalloc import read_buffers
 from tests.benchmarks.traffic import traffic
 from tests.known import known_cases, minimalloc_folder
@@ -203,7 +204,7 @@ def punctuality():
         note(algorithm.name, model, len(instance.lightpaths), f"{late:+.2f} s")
         return late, algorithm.name
 
-    low_load = generate(Recipe(Kind.BOUNDED_LOAD, 5_000, W=12, load=4))
+    low_load = generate(Recipe(InstanceKind.BOUNDED_LOAD, 5_000, W=12, load=4))
     instances = [traffic(1_000, 100), traffic(10_000, 100), low_load]
     late, name = max(
         overrun(instance, algorithm, algorithm.models[-1])

@@ -2,7 +2,8 @@
 
 from random import Random
 
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 
 # For each number of lightpaths: nodes, W, the longest span and the largest b.
 SHAPES = {

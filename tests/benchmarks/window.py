@@ -22,7 +22,7 @@ from PySide6.QtWidgets import QApplication
 from flexgrid_gui import save, solve
 from flexgrid_gui.app.window import Desktop
 from flexgrid_gui.model.document import Document
-from flexgrid_gui.model.generator import Kind, Recipe, generate
+from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
 from flexgrid_gui.model.instance import Model
 from tests.app.driver import User, pause, wait_until
 
@@ -71,7 +71,7 @@ def megabytes():
 
 
 def traffic(count, model=Model.CONTIGUOUS, **recipe):
-    instance = generate(Recipe(Kind.TRAFFIC, count, seed=1, **recipe))
+    instance = generate(Recipe(InstanceKind.TRAFFIC, count, seed=1, **recipe))
     return Document(instance, model, solve(instance, model=model, time_limit=1).coloring)
 
 
@@ -304,7 +304,9 @@ def endurance():
 def huge_W():
     user, times = new_user(), {}
     for W in (10, 2**31 - 1):
-        user.session.open(Document(generate(Recipe(Kind.GENERAL, 12, W=W, seed=1))), "Benchmark")
+        user.session.open(
+            Document(generate(Recipe(InstanceKind.GENERAL, 12, W=W, seed=1))), "Benchmark"
+        )
         rest(user)
         times[W] = median(edit_to_answer(user, step) + (pause(150) or 0) for step in range(20))
     small, huge = times.values()

@@ -13,7 +13,7 @@ from PySide6.QtGui import QImage
 from flexgrid_gui import load
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job
-from flexgrid_gui.algorithms.steps import Recorder
+from flexgrid_gui.algorithms.steps.narration import watch
 from flexgrid_gui.drawing.export import export_figure
 from flexgrid_gui.drawing.figure import checked_board, draw_figure
 from flexgrid_gui.drawing.look import Look, load_theme
@@ -25,7 +25,8 @@ from flexgrid_gui.drawing.text import text_width
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.known import minimalloc_folder
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -139,9 +140,8 @@ def test_no_label_covers_another(sample):
 @pytest.mark.parametrize("em", [13, 17])
 def test_a_network_names_every_lightpath_and_its_labels_stay_apart(algorithm, em):
     document = load(bundled_folder("sample_instances") / "backbone.json")
-    job = Job(document.instance, Model.NON_CONTIGUOUS, steps=Recorder())
-    find_algorithm(algorithm).run(job)
-    for step in (job.steps.steps[0], job.steps.steps[3]):
+    _, steps = watch(find_algorithm(algorithm), Job(document.instance, Model.NON_CONTIGUOUS))
+    for step in (steps[0], steps[3]):
         look, area = Look(load_theme("light"), em), Rect(0, 0, 500, 340)
         shapes = list(draw_step_picture(step.picture, checked_board(document), look, area))
         picture = Picture(500, 340, "", shapes)

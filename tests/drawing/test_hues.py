@@ -4,7 +4,7 @@ import pytest
 
 from flexgrid_gui.drawing.hues import choose_hues, likeness
 from flexgrid_gui.drawing.lanes import pack_lanes
-from flexgrid_gui.model.generator import Kind, Recipe, generate
+from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
 
 
 def overlapping(instance):
@@ -15,7 +15,7 @@ def overlapping(instance):
 @pytest.mark.parametrize("count", [8, 50, 600])
 def test_overlapping_lightpaths_get_their_own_lanes_and_unlike_hues(count):
     for seed in range(3):
-        instance = generate(Recipe(Kind.BOUNDED_LOAD, count, seed=seed, load=3))
+        instance = generate(Recipe(InstanceKind.BOUNDED_LOAD, count, seed=seed, load=3))
         lanes, hues = pack_lanes(instance), choose_hues(instance)
         for i, j in overlapping(instance):
             assert lanes[i] != lanes[j]

@@ -5,7 +5,8 @@ import pytest
 
 from flexgrid_gui.files.document import document_text, parse_document, read_document, write_document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.known import DATA
 
 FROZEN = DATA / "version-1.json"

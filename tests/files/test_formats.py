@@ -11,7 +11,8 @@ from flexgrid_gui.files.tables.writer import tsv_text
 from flexgrid_gui.model.coloring import merged
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 
 AWKWARD = ["=1+1", "<b>R&D_5%", "東京", "007", "-1", "@x", "+", "'", "'=x", '="7"', "#", "# x"]
 AWKWARD += ["#N/A", " a", "b ", "a,b", "a;b", "a\tb", "a\nb", "a\rb", '"', "s", "t", "to", "from"]

@@ -5,7 +5,8 @@ import pytest
 from flexgrid_gui.files.solution import solution_from
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 
 ONTO = Document(Instance(8, [Lightpath("A", 1, 3, 2, 2), Lightpath("B", 2, 4)]), title="Homework")
 

@@ -4,10 +4,12 @@ from random import Random
 
 import pytest
 
-from flexgrid_gui.model.checker import MAX_CLASHES, Kind, check_coloring, price_bound
+from flexgrid_gui.model.checker import MAX_CLASHES, ProblemKind, check_coloring
 from flexgrid_gui.model.coloring import merged
 from flexgrid_gui.model.facts import alpha, nested_pair
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
+from flexgrid_gui.model.proofs import price_bound
 from tests.exhaustive import color_sets, exhaustive_optimum, small_instance
 
 
@@ -15,14 +17,15 @@ def problems_by_brute_force(instance, sets, model):
     found, W = set(), instance.W
     for path, colors in zip(instance.lightpaths, sets, strict=True):
         faults = {
-            Kind.BELOW_MINIMUM: len(colors) < path.a,
-            Kind.ABOVE_MAXIMUM: len(colors) > path.b,
-            Kind.NOT_CONTIGUOUS: sum(1 << color for color in colors) not in color_sets(W, model),
+            ProblemKind.BELOW_MINIMUM: len(colors) < path.a,
+            ProblemKind.ABOVE_MAXIMUM: len(colors) > path.b,
+            ProblemKind.NOT_CONTIGUOUS: sum(1 << color for color in colors)
+            not in color_sets(W, model),
         }
         found |= {(kind, (path.name,)) for kind, broken in faults.items() if broken}
     for (p, mine), (q, theirs) in combinations(zip(instance.lightpaths, sets, strict=True), 2):
         if mine & theirs and set(range(p.s, p.t)) & set(range(q.s, q.t)):
-            found.add((Kind.CLASH, (p.name, q.name)))
+            found.add((ProblemKind.CLASH, (p.name, q.name)))
     return found
 
 

@@ -7,7 +7,8 @@ from flexgrid_gui.model import edits, node_edits
 from flexgrid_gui.model.coloring import merged, parse_runs, runs_text, without
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.placing import Grabbed, free_colors, room_for
 from flexgrid_gui.model.vectors import set_vectors, vector_text
 from tests.exhaustive import small_instance

@@ -5,7 +5,7 @@ import pytest
 
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.facts import edge_totals, nested_pair, worst_overload
-from flexgrid_gui.model.generator import Kind, Recipe, generate
+from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
 
 
 def minimums_fit_contiguously(instance):
@@ -33,27 +33,27 @@ def small_recipes(kind, **fields):
         yield Recipe(kind, count, nodes, W, seed, load, **fields)
 
 
-@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("kind", InstanceKind)
 def test_each_kind_keeps_its_promise_and_is_feasible(kind):
     for recipe in small_recipes(kind):
         instance = generate(recipe)
         size = (len(instance.lightpaths), instance.node_count, instance.W)
         assert size == (recipe.lightpaths, recipe.nodes, recipe.W)
         assert minimums_fit_contiguously(instance)
-        if kind is Kind.PROPER:
+        if kind is InstanceKind.PROPER:
             assert nested_pair(instance) is None
-        if kind is Kind.BOUNDED_LOAD:
+        if kind is InstanceKind.BOUNDED_LOAD:
             assert edge_totals(instance, 1).max() <= recipe.load
-        if kind is Kind.FIXED_WIDTHS:
+        if kind is InstanceKind.FIXED_WIDTHS:
             assert all(path.a == path.b > 0 for path in instance.lightpaths)
 
 
-@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("kind", InstanceKind)
 def test_infeasible_on_request(kind):
     assert all(worst_overload(generate(r)) for r in small_recipes(kind, feasible=False))
 
 
-@pytest.mark.parametrize(("kind", "W"), list(product(Kind, [None, 2**31 - 1])))
+@pytest.mark.parametrize(("kind", "W"), list(product(InstanceKind, [None, 2**31 - 1])))
 def test_large_instances_depend_only_on_the_recipe(kind, W):
     instance = generate(Recipe(kind, 1000, W=W, seed=5))
     assert worst_overload(instance) is None
@@ -64,8 +64,8 @@ def test_large_instances_depend_only_on_the_recipe(kind, W):
 @pytest.mark.parametrize(
     ("recipe", "words"),
     [
-        (Recipe(Kind.BOUNDED_LOAD, 10, nodes=3, load=2), "do not fit"),
-        (Recipe(Kind.FIXED_WIDTHS, 10, nodes=3, W=2), "do not fit"),
+        (Recipe(InstanceKind.BOUNDED_LOAD, 10, nodes=3, load=2), "do not fit"),
+        (Recipe(InstanceKind.FIXED_WIDTHS, 10, nodes=3, W=2), "do not fit"),
         (Recipe(lightpaths=100_001), "100,000"),
         (Recipe(nodes=1), "at least 2"),
         (Recipe(W=0), "at least 1"),

@@ -6,7 +6,8 @@ from math import log
 import pytest
 
 from flexgrid_gui.model.coloring import merged
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_COLORS
 from flexgrid_gui.model.spectrum import Channel, channel, edge_usage
 

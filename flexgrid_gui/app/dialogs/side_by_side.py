@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox
 
-from flexgrid_gui.algorithms.compare import Row
+from flexgrid_gui.algorithms.analysis.compare import ComparisonRow
 from flexgrid_gui.app.dialogs.form import Form
 from flexgrid_gui.app.solving.verdict import of_result
 from flexgrid_gui.app.widgets.basic import PictureView, card, column, label, row
@@ -18,7 +18,9 @@ from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Rect, Shape
 
 
-def show_side_by_side(space: Workspace, rows: list[Row], first: Row, second: Row) -> None:
+def show_side_by_side(
+    space: Workspace, rows: list[ComparisonRow], first: ComparisonRow, second: ComparisonRow
+) -> None:
     state = space.session.state
     look = replace(space.look, editable=False, rows=(EdgeRow.EDGE, EdgeRow.USED))
     boxes = [QComboBox(), QComboBox()]

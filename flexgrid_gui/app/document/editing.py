@@ -8,7 +8,8 @@ from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model import edits, node_edits
 from flexgrid_gui.model.coloring import Runs
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Lightpath, Model
+from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.node_edits import NodeEdit
 from flexgrid_gui.model.phrases import listed
 from flexgrid_gui.model.placing import Grabbed, first_place

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QProgressDialog, QPushButton
 
-from flexgrid_gui.algorithms.steps import Step
+from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.app.dialogs.figure import FigureDialog
 from flexgrid_gui.app.dialogs.file_names import choose_target
 from flexgrid_gui.app.document.files import tell_write_failed

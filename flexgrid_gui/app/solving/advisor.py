@@ -7,9 +7,8 @@ from __future__ import annotations
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from flexgrid_gui.algorithms.job import Settings, Status
-from flexgrid_gui.algorithms.prices import Prices
-from flexgrid_gui.algorithms.remedies import Remedies
+from flexgrid_gui.algorithms.analysis.prices import Prices
+from flexgrid_gui.algorithms.job import Remedies, Settings, Status
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.document.session import Origin, Session
 from flexgrid_gui.app.solving import tasks

@@ -5,6 +5,7 @@ A message between the two is a length, then a pickled (kind, number, payload).
 
 import os
 import pickle
+import signal
 import struct
 import threading
 import traceback
@@ -13,7 +14,6 @@ from enum import Enum, auto
 from queue import SimpleQueue
 from typing import Any, BinaryIO, NamedTuple
 
-from flexgrid_gui.algorithms.processes import follow_parent
 from flexgrid_gui.model.errors import InputError
 
 _LENGTH = struct.Struct("<Q")
@@ -109,7 +109,7 @@ class TaskChannel:
 
 
 def serve() -> None:
-    follow_parent()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the window's to answer.
     link = _Link()
     threading.Thread(target=link.listen, daemon=True).start()
     while True:

@@ -9,14 +9,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from flexgrid_gui.algorithms.analysis.compare import compare
+from flexgrid_gui.algorithms.analysis.prices import Prices, edge_prices
+from flexgrid_gui.algorithms.analysis.profit_curve import profit_curve
+from flexgrid_gui.algorithms.analysis.remedies import find_remedies
 from flexgrid_gui.algorithms.catalog import find_algorithm
-from flexgrid_gui.algorithms.compare import compare
-from flexgrid_gui.algorithms.job import Job, Settings
-from flexgrid_gui.algorithms.prices import Prices, edge_prices
-from flexgrid_gui.algorithms.profit_curve import profit_curve
-from flexgrid_gui.algorithms.remedies import Remedies, find_remedies
+from flexgrid_gui.algorithms.interrupting import OutOfTimeError
+from flexgrid_gui.algorithms.job import Job, Remedies, Settings
 from flexgrid_gui.algorithms.runner import Result, run
-from flexgrid_gui.algorithms.steps import Recorder, Step
+from flexgrid_gui.algorithms.steps.narration import watch
+from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.model.document import Document
 
@@ -27,15 +29,13 @@ if TYPE_CHECKING:
     from flexgrid_gui.files.formats import Format
 
 
-def _job(
-    channel: TaskChannel, document: Document, settings: Settings, recorder: Recorder | None = None
-) -> Job:
+def _job(channel: TaskChannel, document: Document, settings: Settings) -> Job:
     instance, model, start = document.instance, document.model, document.coloring
-    return Job(instance, model, settings, start, channel.stop_requested, steps=recorder)
+    return Job(instance, model, settings, start, channel.stop_requested)
 
 
 def warm_up() -> None:
-    from flexgrid_gui.algorithms.search.warm import warm_up
+    from flexgrid_gui.algorithms.best import warm_up
 
     warm_up()
 
@@ -45,7 +45,10 @@ def solve(channel: TaskChannel, algorithm: str, document: Document, settings: Se
 
 
 def prices(channel: TaskChannel, document: Document) -> Prices | None:
-    return edge_prices(document.instance)
+    try:
+        return edge_prices(document.instance, channel.stop_requested)
+    except OutOfTimeError:
+        return None
 
 
 def remedies(channel: TaskChannel, document: Document) -> Remedies:
@@ -55,9 +58,7 @@ def remedies(channel: TaskChannel, document: Document) -> Remedies:
 def steps(
     channel: TaskChannel, algorithm: str, document: Document, settings: Settings
 ) -> tuple[Result, list[Step]]:
-    recorder = Recorder()
-    result = run(find_algorithm(algorithm), _job(channel, document, settings, recorder))
-    return result, recorder.steps
+    return watch(find_algorithm(algorithm), _job(channel, document, settings))
 
 
 def comparison(channel: TaskChannel, document: Document, settings: Settings) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
-from flexgrid_gui.algorithms.processes import child_command
+from flexgrid_gui.algorithms.interrupting import child_command
 from flexgrid_gui.app.solving.child import Message, MessageKind, encode, serve, take
 
 # How long a task may ignore Stop, or hold up a newer task, before its process is killed.

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem
 
-from flexgrid_gui.algorithms.compare import Chain, Progress, Row
+from flexgrid_gui.algorithms.analysis.compare import Chain, ComparisonRow, Progress
 from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side
 from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import tasks, verdict
@@ -27,7 +27,7 @@ def _percent(share: float | None) -> float | None:
     return None if share is None else 100 * share
 
 
-_MEASURES: dict[str, Callable[[Row], float | None]] = {
+_MEASURES: dict[str, Callable[[ComparisonRow], float | None]] = {
     "Profit": lambda r: (
         float(r.result.profit) if r.result.valid and r.result.profit is not None else None
     ),
@@ -39,7 +39,7 @@ _MEASURES: dict[str, Callable[[Row], float | None]] = {
 _HEADINGS = ("Algorithm", "Profit", "Gap", "Time", "Used", "Fragm.")
 
 
-def _cells(entry: Row) -> list[str]:
+def _cells(entry: ComparisonRow) -> list[str]:
     result, seconds = entry.result, entry.result.seconds
     profit = (
         short_text(result.profit) if result.valid and result.profit is not None else result.status
@@ -53,7 +53,7 @@ def _cells(entry: Row) -> list[str]:
 class CompareTab(Tab):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space, "Compare", [])
-        self.rows: list[Row] = []
+        self.rows: list[ComparisonRow] = []
         self.plot: Any = None
         self.run = button("Compare all", self._start_or_stop, "primary")
         self.pair = button(
@@ -141,7 +141,7 @@ class CompareTab(Tab):
     def _start_or_stop(self) -> None:
         (self.worker.stop if self.worker.busy else self.start)()
 
-    def _take(self, news: Progress | Row | Chain) -> None:
+    def _take(self, news: Progress | ComparisonRow | Chain) -> None:
         if isinstance(news, Progress):
             self.progress.setRange(0, news.total)
             self.progress.setValue(news.done)
@@ -152,7 +152,7 @@ class CompareTab(Tab):
             self._add(news)
             self.refresh_soon()
 
-    def _add(self, entry: Row) -> None:
+    def _add(self, entry: ComparisonRow) -> None:
         self.rows.append(entry)
         self.table.setRowCount(len(self.rows))
         for place, text in enumerate(_cells(entry)):
@@ -164,7 +164,7 @@ class CompareTab(Tab):
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.table.setItem(len(self.rows) - 1, place, item)
 
-    def _chosen(self) -> list[Row]:
+    def _chosen(self) -> list[ComparisonRow]:
         return [self.rows[item.row()] for item in self.table.selectionModel().selectedRows()]
 
     def _preview(self) -> None:

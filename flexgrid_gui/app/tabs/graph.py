@@ -6,8 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 
-from flexgrid_gui.algorithms.independent_set import conflict_picture
-from flexgrid_gui.algorithms.pictures import ConflictPicture
+from flexgrid_gui.algorithms.steps.pictures import ConflictPicture, conflict_picture
 from flexgrid_gui.app.canvas.tooltips import describe_lightpath
 from flexgrid_gui.app.tabs.tab import Tab
 from flexgrid_gui.app.widgets.basic import PictureView, as_tooltip, column, label

@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from flexgrid_gui.algorithms.job import Algorithm
-from flexgrid_gui.algorithms.pictures import RingPicture
-from flexgrid_gui.algorithms.ring import cut_ring
+from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import cut_ring
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.algorithms.steps import Step, names
+from flexgrid_gui.algorithms.steps.pictures import RingPicture
+from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
@@ -101,9 +101,9 @@ class Playback(QObject):
             f"Your cut, just below color {position}, keeps {short_text(cut.profit)} of"
             f" {short_text(ring.uncut)}; 3/4 would be {short_text(ring.promised)}."
         )
-        sentence += f" It takes colors from {names(instance, losers)}." if losers else ""
+        sentence += f" It takes colors from {instance.names(losers)}." if losers else ""
         if cut.below_minimum:
-            sentence += f" That leaves {names(instance, cut.below_minimum)} below the minimum."
+            sentence += f" That leaves {instance.names(cut.below_minimum)} below the minimum."
         self._show(Step(sentence, cut.coloring, losers, replace(ring, cut=position)))
 
     def _recorded(self, run: tuple[Result, list[Step]]) -> None:

@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from flexgrid_gui.algorithms.analysis.profit_curve import CurvePoint
 from flexgrid_gui.algorithms.job import Status
-from flexgrid_gui.algorithms.profit_curve import CurvePoint
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.tabs.tab import clear_plot, new_plot

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSlider
 
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Algorithm
-from flexgrid_gui.algorithms.pictures import RingPicture
+from flexgrid_gui.algorithms.steps.pictures import RingPicture
 from flexgrid_gui.app.document.exporting import export_slides
 from flexgrid_gui.app.tabs.playback import Playback, model_for
 from flexgrid_gui.app.tabs.tab import Tab

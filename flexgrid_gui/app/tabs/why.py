@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtWidgets import QTextBrowser
 
-from flexgrid_gui.algorithms.explain import explain
+from flexgrid_gui.algorithms.analysis.explain import explain
 from flexgrid_gui.algorithms.job import Status
 from flexgrid_gui.app.document.session import Origin
 from flexgrid_gui.app.solving.verdict_bar import current_verdict

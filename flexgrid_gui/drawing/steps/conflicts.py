@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from flexgrid_gui.algorithms.pictures import ConflictPicture
+from flexgrid_gui.algorithms.steps.pictures import ConflictPicture
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import FloatArray, Label, Lines, Rect, Shape, dots

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from flexgrid_gui.algorithms.pictures import NetworkPicture
+from flexgrid_gui.algorithms.steps.pictures import NetworkPicture
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Outline, Rect, Shape, dots, quads

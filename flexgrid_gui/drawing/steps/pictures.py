@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from flexgrid_gui.algorithms import pictures
-from flexgrid_gui.algorithms.steps import Step
+from flexgrid_gui.algorithms.steps import pictures
+from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.layout import lay_out
 from flexgrid_gui.drawing.look import Look, load_theme

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flexgrid_gui.algorithms.pictures import RingPicture
-from flexgrid_gui.algorithms.ring import cut_ring
+from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import cut_ring
+from flexgrid_gui.algorithms.steps.pictures import RingPicture
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, Outline, Rect, Shape, dots, quads

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from flexgrid_gui.algorithms.pictures import State, TablePicture
+from flexgrid_gui.algorithms.steps.pictures import TablePicture, TableState
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Rect, Shape, quads
@@ -64,7 +64,7 @@ def _counts(picture: TablePicture, board: DrawingBoard, look: Look, area: Rect) 
 
 
 def _state(
-    picture: TablePicture, state: State, board: DrawingBoard, look: Look, strip: Rect
+    picture: TablePicture, state: TableState, board: DrawingBoard, look: Look, strip: Rect
 ) -> Iterator[Shape]:
     theme, taken = look.theme, state == picture.chosen
     yield Boxes(quads(*strip), theme.empty, theme.border)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from flexgrid_gui.algorithms.pictures import FitPicture
+from flexgrid_gui.algorithms.steps.pictures import FitPicture
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Rect, Shape, quads

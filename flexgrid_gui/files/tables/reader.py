@@ -17,7 +17,8 @@ from flexgrid_gui.files.tables.workbook import is_workbook, read_sheets
 from flexgrid_gui.model.coloring import Runs, arc, block, parse_runs, to_run
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS
 from flexgrid_gui.model.numbers import to_profit, to_whole
 from flexgrid_gui.model.phrases import listed

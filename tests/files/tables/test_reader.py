@@ -7,7 +7,8 @@ from flexgrid_gui.files.formats import open_content, open_file
 from flexgrid_gui.files.tables.choices import Choices, Role, TableError, Topic
 from flexgrid_gui.files.tables.reader import read_table
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath, Model
+from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.known import DATA, minimalloc_folder
 
 W8 = Choices(W=8)

@@ -7,7 +7,8 @@ from openpyxl import Workbook
 from flexgrid_gui.files.tables.choices import Choices, Topic
 from flexgrid_gui.files.tables.reader import read_table
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Instance, Lightpath
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.lightpath import Lightpath
 
 TABLE = [["W", 8], [], [None, "name", "s", "t", "w"], [None, 7, 1.0, "3", 0.1 + 0.2]]
 

@@ -1,0 +1,70 @@
+"""The steps of the algorithms that take one lightpath at a time: Proposition 1 and the fits."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from flexgrid_gui.algorithms.paper.proposition_1_independent_set import DisjointSet, SetOffered
+from flexgrid_gui.algorithms.steps.pictures import FitPicture, conflict_picture
+from flexgrid_gui.algorithms.steps.step import Step, colors_phrase, moments_shown
+from flexgrid_gui.algorithms.textbook.fits import PlaceSought
+from flexgrid_gui.model.coloring import Runs
+from flexgrid_gui.model.conflicts import conflict_count
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.numbers import EXACT, short_text
+from flexgrid_gui.model.phrases import counted
+
+
+def independent_set_steps(instance: Instance, events: list[SetOffered]) -> Iterator[Step]:
+    graph = conflict_picture(instance)
+
+    def step(sentence: str, chosen: DisjointSet, colors: int, *focus: int) -> Step:
+        picture = graph and replace(graph, chosen=chosen.members())
+        return Step(sentence, chosen.holding(instance, colors), focus, picture)
+
+    pairs = counted(conflict_count(instance), "pair")
+    sentence = f"One color can go to any set with no conflict; the graph joins {pairs}."
+    yield step(sentence, events[0].rival, 0)
+    for k, skipped in moments_shown(len(events)).items():
+        offer, rival, kept = events[k]
+        sentence = (
+            f"The best set that ends with {instance.lightpaths[offer.last].name}"
+            f" ({instance.names(offer.members())}) earns {short_text(offer.profit)}, which"
+            f" {'beats' if kept is offer else 'does not beat'}"
+            f" the {short_text(rival.profit)} found so far."
+        )
+        yield replace(step(sentence, kept, 1, offer.last), skipped=skipped)
+    best, W = events[-1].kept, instance.W
+    sentence = (
+        f"Every color goes to {instance.names(best.members()) or 'nobody'}, which earns"
+        f" W·α = {W} × {short_text(best.profit)} = {short_text(EXACT.multiply(best.profit, W))}."
+    )
+    yield step(sentence, best, W, *best.members())
+
+
+def fit_steps(instance: Instance, events: list[PlaceSought]) -> Iterator[Step]:
+    held: list[Runs] = [()] * len(instance.lightpaths)
+    for _, group in groupby(events, key=lambda event: event.for_minimum):
+        one_pass = list(group)
+        shown = moments_shown(len(one_pass))
+        for position, fit in enumerate(one_pass):
+            held[fit.lightpath] = fit.chosen
+            if position in shown:
+                picture = FitPicture(fit.lightpath, fit.wanted, fit.free, fit.chosen)
+                sentence = _fit_sentence(instance, fit)
+                yield Step(sentence, tuple(held), (fit.lightpath,), picture, shown[position])
+
+
+def _fit_sentence(instance: Instance, fit: PlaceSought) -> str:
+    path = instance.lightpaths[fit.lightpath]
+    free, chosen = colors_phrase(fit.free), colors_phrase(fit.chosen)
+    if fit.for_minimum:
+        needs = f"{path.name} needs {counted(path.a, 'color')} and finds {free} free"
+        if not fit.chosen:
+            widest = max((last - first + 1 for first, last in fit.free), default=0)
+            return f"{needs}; the widest run has {widest}, so it is blocked."
+        return f"{needs}; it takes {chosen}."
+    finds = f"{path.name} may hold up to {path.b} and finds {free} free"
+    if fit.had:
+        finds += ", its own included"
+    return f"{finds}; it {'takes' if fit.wanted > fit.had else 'stays with'} {chosen}."

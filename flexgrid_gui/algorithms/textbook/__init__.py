@@ -1,0 +1,1 @@
+"""The baselines: the fits, the fixed grid and plain CP-SAT."""

@@ -1,0 +1,89 @@
+"""The checker's other half: the bounds that prices on the fibers prove. It needs no solver.
+
+Charge each lightpath the price of its route for every color that it holds, and for its guard. A
+fiber collects at most its price times its room, and each lightpath keeps at most what its best
+width on its cheapest route leaves it. A rate is given the cheapest route with the width of
+its shortest one, which can only flatter it.
+"""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal, localcontext
+from fractions import Fraction
+from functools import cache
+from itertools import accumulate
+from math import ceil
+
+from flexgrid_gui.model.checker import route_fault
+from flexgrid_gui.model.coloring import block, width, without
+from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.numbers import EXACT, ZERO
+
+
+def price_bound(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
+    """The most that any assignment earns, over all routes and in every model."""
+    W, guard = instance.W, instance.guard
+    with localcontext(EXACT):
+        bound = sum((p * room for p, room in zip(prices, fiber_room(instance), strict=True)), ZERO)
+        for path, (price, a, b) in zip(instance.lightpaths, _offers(instance, prices), strict=True):
+            sizes = (max(a, 1), min(b, W)) if max(a, 1) <= min(b, W) else ()
+            kept = [path.profit(size) - (size + guard) * price for size in sizes]
+            # One that must be carried and cannot be leaves no assignment, so any bound is true.
+            bound += max(kept) if kept and path.is_required else max([ZERO, *kept])
+    return bound
+
+
+def least_colors(instance: Instance, prices: Sequence[Decimal]) -> int:
+    """A W below which the lightpaths that must be carried do not fit, over all routes."""
+    with localcontext(EXACT):
+        total = sum(prices, ZERO)
+        return max(
+            1, ceil(Fraction(_least_paid(instance, prices)) / Fraction(total or 1)) - instance.guard
+        )
+
+
+def proves_infeasible(instance: Instance, prices: Sequence[Decimal]) -> bool:
+    """Whether the lightpaths that must be carried would pay more than the fibers can collect."""
+    with localcontext(EXACT):
+        most = sum(p * room for p, room in zip(prices, fiber_room(instance), strict=True))
+        return _least_paid(instance, prices) > most
+
+
+def fiber_room(instance: Instance) -> list[int]:
+    """For each fiber, the most that its lightpaths' widths, each with one guard, add up to."""
+    W, guard = instance.W, instance.guard
+    if not instance.reserved:
+        return [W + guard] * instance.network.fiber_count
+    free = {colors: without(block(0, W), colors) for colors in set(instance.reserved_colors)}
+    room = {key: min(W + guard, width(runs) + guard * len(runs)) for key, runs in free.items()}
+    return [room[colors] for colors in instance.reserved_colors]
+
+
+def _least_paid(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
+    offers = zip(instance.lightpaths, _offers(instance, prices), strict=True)
+    paid = ((a + instance.guard) * price for path, (price, a, _) in offers if path.is_required)
+    return sum(paid, ZERO)
+
+
+def _offers(instance: Instance, prices: Sequence[Decimal]) -> Iterator[tuple[Decimal, int, int]]:
+    """For each lightpath, the least price of a route, and its fewest and most colors on any."""
+    network = instance.network
+    if len(prices) != network.fiber_count or any(price < 0 for price in prices):
+        raise ValueError("a proof needs a price of at least 0 for each fiber")
+    up_to = [ZERO, *accumulate(prices)]
+    cheapest_from = cache(lambda source: network.cheapest(source, prices)[0])
+    for index, path in enumerate(instance.lightpaths):
+        if not instance.features:
+            yield up_to[path.t - 1] - up_to[path.s - 1], path.a, path.b
+            continue
+        source, target = path.ends
+        if path.pinned or network.is_line:
+            route = instance.route_of(index) if path.pinned else network.only_route(source, target)
+            route = None if route_fault(instance, path, route) else route
+            spans = network.stretches(route) if route else []
+            price = sum((up_to[end] - up_to[start] for start, end in spans), ZERO)
+        else:
+            price = cheapest_from(source).get(target, ZERO)
+            route = next(network.routes(source, target), None) if path.gbps else path.ends
+            route = route if target in cheapest_from(source) else None
+        a, b = (route and instance.widths_on(path, route)) or (0, 0)
+        yield (price, width(path.colors), width(path.colors)) if path.colors else (price, a, b)
