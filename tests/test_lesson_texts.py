@@ -23,8 +23,8 @@ from tests.exhaustive import exhaustive_optimum
 LESSONS = {path.stem: load_lesson(path) for _, path in bundled_lessons()}
 
 
-def solve(name, instance, model=Model.CONTIGUOUS, start=None, steps=None, **settings):
-    return run(find_algorithm(name), Job(instance, model, Settings(**settings), start, steps=steps))
+def solve(name, instance, model=Model.CONTIGUOUS, start=None, **settings):
+    return run(find_algorithm(name), Job(instance, model, Settings(**settings), start))
 
 
 def optimum(instance, model=Model.CONTIGUOUS):

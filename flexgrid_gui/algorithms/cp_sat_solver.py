@@ -10,13 +10,7 @@ from flexgrid_gui.algorithms.interrupting import Expired
 # Past these sizes CP-SAT's word alone is no proof: with presolve and its full linear relaxation,
 # version 9.15 has called feasible models infeasible from W = 1.25e8 up.
 _TRUSTED_COLORS, _TRUSTED_OBJECTIVE = 2**20, 2**40
-_SECOND_OPINION = {
-    "cp_model_presolve": False,
-    "num_workers": 1,
-    # Without presolve, these two together can keep even a tiny model from ending.
-    "use_dynamic_precedence_in_disjunctive": False,
-    "use_strong_propagation_in_disjunctive": False,
-}
+_SECOND_OPINION = {"cp_model_presolve": False, "num_workers": 1}
 
 _POLL_SECONDS = 0.01
 # On a very large model CP-SAT can be slow to stop. It is then left to wind down by itself.

@@ -1,8 +1,7 @@
 """No false proof: where contiguity costs, where W is huge, and where profits have many digits."""
 
-from dataclasses import replace
-
 import random
+from dataclasses import replace
 from decimal import Decimal, localcontext
 
 import numpy as np
@@ -67,7 +66,9 @@ def test_the_bound_of_an_unfinished_cp_sat_search_is_true_and_tight(monkeypatch)
     slacks = []
     for _, instance, optimum in CONTIGUITY[:20]:
         problem = problem_of(instance)
-        settled = sum(p.w * p.a for p, w in zip(instance.lightpaths, problem.w, strict=True) if not w)
+        settled = sum(
+            p.w * p.a for p, w in zip(instance.lightpaths, problem.w, strict=True) if not w
+        )
         if optimum[Model.CIRCULAR] == optimum[Model.NON_CONTIGUOUS]:
             bound = ConstraintModel(replace(problem, ring=True), never).solve(0, never).bound
             slacks += [] if bound is None else [settled + bound - optimum[Model.CIRCULAR]]

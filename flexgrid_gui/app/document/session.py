@@ -68,9 +68,8 @@ class DocumentState:
             hues = choose_hues(after, dict(zip(before.index_of, hues, strict=True)))
         if by_hand or self.origin is Origin.HAND:
             return DocumentState(document, hues, Origin.HAND)
-        unchanged = document.coloring == self.document.coloring and same_question(
-            self.document, document
-        )
+        old = self.document
+        unchanged = document.coloring == old.coloring and document.question == old.question
         if unchanged and (self.result is None or self.result.valid):
             return DocumentState(document, hues, self.origin, self.result)
         return DocumentState(document, hues, Origin.STALE)
@@ -82,17 +81,6 @@ class DocumentState:
             return replace(self, origin=origin, result=result)
         document = replace(self.document, coloring=result.coloring)
         return DocumentState(document, self.hues, Origin.SOLVER, result)
-
-
-def same_question(one: Document, other: Document) -> bool:
-    """Whether the two differ in nothing that a solver looks at."""
-    first, second = one.instance, other.instance
-    if (one.model, first.W, first.node_count) != (other.model, second.W, second.node_count):
-        return False
-    return len(first.lightpaths) == len(second.lightpaths) and all(
-        p is q or (p.s, p.t, p.a, p.b, p.w) == (q.s, q.t, q.a, q.b, q.w)
-        for p, q in zip(first.lightpaths, second.lightpaths, strict=True)
-    )
 
 
 def blank_document() -> Document:
@@ -228,7 +216,7 @@ class Session(QObject):
     def _announce_edit(self, before: Document, opened: bool = False) -> None:
         self._board = None
         self.edited.emit()
-        if not same_question(before, self.document):
+        if before.question != self.document.question:
             self.question_changed.emit(None if opened else before)
         self.changed.emit()
 

@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, Decimal
 from typing import Literal
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
-from flexgrid_gui.algorithms.job import Status
+from flexgrid_gui.algorithms.job import Remedies, Status
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.document.session import DocumentState, Origin
 from flexgrid_gui.model.checker import Report
@@ -23,6 +23,8 @@ class Verdict:
     headline: str
     detail: str
     offer: Offer | None = None
+    # The ways out that `detail` names.
+    remedies: Remedies | None = None
 
 
 def _profit(value: Decimal | None) -> str:
@@ -39,12 +41,10 @@ def gap_text(profit: Decimal, bound: Decimal) -> str:
     return f"{short_text(percent.quantize(step, ROUND_CEILING))}%"
 
 
-def _distance(profit: Decimal | None, bound: Decimal | None, said: str = "") -> str:
+def _distance(profit: Decimal | None, bound: Decimal | None) -> str:
     if profit is None or bound is None:
         return ""
     gap, most = gap_text(profit, bound), short_text(bound, 16)
-    if f"more than {most}" in said:
-        return f"At most {gap} from the best."
     return f"At most {gap} from the best: nothing earns more than {most}."
 
 
@@ -62,12 +62,12 @@ def of_result(result: Result) -> Verdict:
         case Status.OPTIMAL:
             return Verdict("good", f"✓ Optimal{profit}", reason)
         case Status.FEASIBLE:
-            detail = f"{_distance(result.profit, result.bound, reason)} {reason}".strip()
+            detail = f"{_distance(result.profit, result.bound)} {result.finding}".strip()
             return Verdict(
                 "good", f"✓ Valid{profit}", detail, "keep searching" if can_go_on else None
             )
         case Status.INFEASIBLE:
-            return Verdict("danger", "✕ Infeasible", reason, "remedies")
+            return Verdict("danger", "✕ Infeasible", reason, "remedies", result.remedies)
         case Status.RELAXED:
             return Verdict("warning", f"! Below a minimum{profit}", reason, "problems")
         case Status.UNKNOWN:
@@ -75,7 +75,8 @@ def of_result(result: Result) -> Verdict:
                 "warning", "? None found", reason, "keep searching" if can_go_on else None
             )
         case Status.ERROR:
-            reason = reason.replace(f"{result.algorithm} does not", "This algorithm does not")
+            if result.obstacle:
+                reason = f"This algorithm does not apply. {result.obstacle}"
             return Verdict("warning", "! Not solved", reason, "another way")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from PySide6.QtWidgets import QTextBrowser
 
 from flexgrid_gui.algorithms.analysis.explain import explain
-from flexgrid_gui.algorithms.job import Status
+from flexgrid_gui.algorithms.job import Remedies, Status
 from flexgrid_gui.app.document.session import Origin
 from flexgrid_gui.app.solving.verdict_bar import current_verdict
 from flexgrid_gui.app.tabs.profit_curve import ProfitCurve
@@ -58,19 +58,19 @@ class WhyTab(Tab):
             verdict.headline.lstrip("✓✕!? "),
             [
                 verdict.detail,
-                *self._remedies(verdict.detail),
+                *self._remedies(verdict.remedies or Remedies()),
                 hint,
                 *self._proof(),
                 *document.notes.splitlines(),
             ],
         )
 
-    def _remedies(self, said: str) -> Iterator[str]:
+    def _remedies(self, said: Remedies) -> Iterator[str]:
         remedies = self.space.advisor.remedies
-        if remedies and remedies.smallest_W and f"W = {remedies.smallest_W}" not in said:
+        if remedies and remedies.smallest_W and remedies.smallest_W != said.smallest_W:
             claim = "is the smallest that works" if remedies.proved_smallest else "is enough"
             yield f"W = {remedies.smallest_W} {claim}."
-        if remedies and remedies.looser_model and remedies.looser_model not in said:
+        if remedies and remedies.looser_model and remedies.looser_model != said.looser_model:
             yield f"The {remedies.looser_model} model has a valid assignment with this W."
 
     def _proof(self) -> Iterator[str]:
