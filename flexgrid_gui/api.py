@@ -9,18 +9,21 @@ from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.files.formats import open_file, write_as
-from flexgrid_gui.files.solution import coloring_from
+from flexgrid_gui.files.solution import coloring_from, routing_from
 from flexgrid_gui.files.source import FilePath
 from flexgrid_gui.files.tables.choices import Choices, TableError, Topic
 from flexgrid_gui.files.tables.header import parse_roles
-from flexgrid_gui.model.checker import Report, check_coloring
+from flexgrid_gui.model.checker import Report, check_document
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.limits import MAX_ROUTES
 from flexgrid_gui.model.numbers import to_whole
 
 # The runs of each lightpath by its name: [[0, 2], [7, 7]], or the same as text, "0-2, 7".
 Colors = Mapping[str, Sequence[Sequence[int]] | str]
+# The nodes of each lightpath by its name.
+Routes = Mapping[str, Sequence[int] | None]
 
 _REMEDIES = {
     Topic.W: "Give it as W=8.",
@@ -72,9 +75,10 @@ def save(
     *,
     model: str | None = None,
     format: str | None = None,
+    routes: Routes | None = None,
 ) -> None:
     """Write a file in the format that its ending names, with `colors` as its assignment."""
-    write_as(_document(problem, colors, model), path, format)
+    write_as(_document(problem, colors, model, routes), path, format)
 
 
 def solve(
@@ -86,6 +90,7 @@ def solve(
     seed: int = Settings.seed,
     order: str = Settings.order,
     channel_width: int = Settings.channel_width,
+    routes: int = Settings.routes,
 ) -> Result:
     """Assign colors. The model is the document's, or contiguous, unless one is given.
 
@@ -95,22 +100,31 @@ def solve(
     optimal 7
     """
     document = _document(problem, None, model)
-    settings = checked_settings(time_limit, seed, order, channel_width)
-    job = Job(document.instance, document.model, settings, start=document.coloring)
-    return run(find_algorithm(algorithm), job)
+    settings = checked_settings(time_limit, seed, order, channel_width, routes)
+    return run(find_algorithm(algorithm), Job.of(document, settings))
 
 
 def check(
-    problem: Document | Instance, colors: Result | Colors | None = None, model: str | None = None
+    problem: Document | Instance,
+    colors: Result | Colors | None = None,
+    model: str | None = None,
+    *,
+    routes: Routes | None = None,
 ) -> Report:
     """Every rule that an assignment breaks, and its profit: that of `colors`, or the document's."""
-    document = _document(problem, colors, model)
+    document = _document(problem, colors, model, routes)
     if document.coloring is None and document.instance.lightpaths:
         raise InputError("There is no assignment to check: no lightpath has colors")
-    return check_coloring(document.instance, document.coloring or (), document.model)
+    return check_document(document)
 
 
-def checked_settings(time_limit: float, seed: int, order: str, channel_width: int) -> Settings:
+def checked_settings(
+    time_limit: float,
+    seed: int,
+    order: str = Settings.order,
+    channel_width: int = Settings.channel_width,
+    routes: int = Settings.routes,
+) -> Settings:
     """Settings from a user's values, for the command line too."""
     try:
         seconds = float(time_limit)
@@ -123,11 +137,17 @@ def checked_settings(time_limit: float, seed: int, order: str, channel_width: in
     width = to_whole(channel_width, "The channel width")
     if width < 1:
         raise InputError(f"The channel width is {width}, but it must be at least 1")
-    return Settings(seconds, to_whole(seed, "The seed"), Order(order), width)
+    count = to_whole(routes, "The number of routes")
+    if not 1 <= count <= MAX_ROUTES:
+        raise InputError(f"The number of routes is {count}, but it must be 1 to {MAX_ROUTES:,}")
+    return Settings(seconds, to_whole(seed, "The seed"), Order(order), width, count)
 
 
 def _document(
-    problem: Document | Instance, colors: Result | Colors | None, model: str | None
+    problem: Document | Instance,
+    colors: Result | Colors | None,
+    model: str | None,
+    routes: Routes | None = None,
 ) -> Document:
     document = Document(problem) if isinstance(problem, Instance) else problem
     if not isinstance(document, Document):
@@ -135,9 +155,12 @@ def _document(
     if isinstance(colors, Result):
         if colors.colors is None:
             raise InputError(f"The result is {colors.status}, and holds no assignment")
+        routes = colors.routes if routes is None else routes
         model, colors = model or colors.model, colors.colors
     if colors is not None:
         if not isinstance(colors, Mapping):
             raise TypeError(f"colors must be a Result or a dict by name, not {quoted(colors)}")
         document = replace(document, coloring=coloring_from(document.instance, colors))
+    if routes is not None:
+        document = replace(document, routing=routing_from(document.instance, routes))
     return replace(document, model=Model.parse(document.model if model is None else model))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
@@ -12,7 +12,9 @@ from typing import Any, TypeVar
 
 from flexgrid_gui.algorithms.interrupting import Expired
 from flexgrid_gui.model.coloring import Coloring
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.network import Routing
 from flexgrid_gui.model.phrases import listed
 
 T = TypeVar("T")
@@ -31,6 +33,10 @@ _FEATURE_WORDS = {
     "gbps": "rates in Gb/s",
     "pinned": "pins",
 }
+# For the algorithms that know networks. A feature that is added later is not among them.
+NETWORK_FEATURES = frozenset(
+    {"links", "directed", "guard", "reserved", "optional", "gbps", "pinned"}
+)
 
 
 def ignore(event: object) -> None:
@@ -63,6 +69,7 @@ class Settings:
     seed: int = 0
     order: Order = Order.LISTED
     channel_width: int = 4
+    routes: int = 5
 
 
 @dataclass(frozen=True)
@@ -76,11 +83,15 @@ class Remedies:
     smallest_W: int | None = None
     proved_smallest: bool = False
     looser_model: Model | None = None
+    # Whether it helps to drop the pins, or to let lightpaths be blocked.
+    unpinned: bool = False
+    optional: bool = False
 
     @property
     def sentence(self) -> str:
         ways = [f"with W = {self.smallest_W}"] if self.smallest_W else []
         ways += [f"in the {self.looser_model} model"] if self.looser_model else []
+        ways += ["without the pins"] if self.unpinned else []
         return f"Everything fits {', or '.join(ways)}." if ways else ""
 
 
@@ -101,11 +112,12 @@ class Answer:
     culprits: tuple[int, ...] = ()
     wasted: Coloring | None = None
     remedies: Remedies | None = None
+    routing: Routing | None = None
 
 
 @dataclass(frozen=True)
 class Job:
-    """One run. `start` is the assignment on hand, which may be broken or partial.
+    """One run. `start` and `start_routing` are the assignment on hand, perhaps broken or partial.
 
     An algorithm that takes time polls `expired`, and passes better answers to `improved`.
     """
@@ -117,7 +129,23 @@ class Job:
     stop_requested: Callable[[], bool] = lambda: False
     improved: Callable[[Answer], None] = lambda answer: None
     emit: Emit = ignore
+    start_routing: Routing | None = None
     began: float = field(default_factory=time.monotonic)
+
+    @classmethod
+    def of(cls, document: Document, settings: Settings, **more: Any) -> Job:
+        question = document.instance, document.model, settings
+        return cls(*question, document.coloring, start_routing=document.routing, **more)
+
+    def afresh(self, **changes: Any) -> Job:
+        """The same but for these changes, with a clock of its own and nobody listening."""
+        quiet: dict[str, Any] = {"improved": ignore, "emit": ignore, "began": time.monotonic()}
+        return replace(self, **{**quiet, **changes})
+
+    def within(self, seconds: float) -> Job:
+        """The same, but over in so many seconds at the latest."""
+        limit = min(self.settings.time_limit, self.elapsed() + seconds)
+        return replace(self, settings=replace(self.settings, time_limit=limit))
 
     def elapsed(self) -> float:
         return time.monotonic() - self.began

@@ -11,10 +11,14 @@ from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Remedies, Status
 from flexgrid_gui.algorithms.scaling import undisputed_widths
 from flexgrid_gui.model.checker import Problem, ProblemKind, Report, check_coloring
 from flexgrid_gui.model.coloring import Coloring, Runs, total_profit, width
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.network import Routing
 from flexgrid_gui.model.numbers import EXACT, ZERO, short_text
 from flexgrid_gui.model.proofs import price_bound
+
+_Check = Callable[[Coloring, Routing | None], Report]
 
 # "Optimal" allows for rounding up to this share of what the least profitable color earns.
 _NEGLIGIBLE = Decimal("1e-6")
@@ -31,7 +35,7 @@ class Result:
     seconds: float
     profit: Decimal | None = None
     bound: Decimal | None = None
-    # The fields below are for the window; programs read `colors`.
+    # The fields below are for the window; programs read `colors` and `routes`.
     coloring: Coloring | None = field(default=None, repr=False)
     names: tuple[str, ...] = field(default=(), repr=False)
     culprits: tuple[int, ...] = field(default=(), repr=False)
@@ -40,6 +44,7 @@ class Result:
     finding: str = field(default="", repr=False)
     obstacle: str = field(default="", repr=False)
     remedies: Remedies | None = field(default=None, repr=False)
+    routing: Routing | None = field(default=None, repr=False)
 
     @property
     def valid(self) -> bool:
@@ -52,6 +57,23 @@ class Result:
             return None
         return dict(zip(self.names, self.coloring, strict=True))
 
+    @property
+    def routes(self) -> dict[str, tuple[int, ...]] | None:
+        """The nodes of each lightpath that has a route, by name. None on a line."""
+        return routes_by_name(self.names, self.routing) if self.colors is not None else None
+
+    def onto(self, document: Document) -> Document:
+        """The document with this assignment."""
+        return replace(document, coloring=self.coloring, routing=self.routing)
+
+
+def routes_by_name(
+    names: tuple[str, ...], routing: Routing | None
+) -> dict[str, tuple[int, ...]] | None:
+    if routing is None:
+        return None
+    return {name: tuple(route) for name, route in zip(names, routing, strict=True) if route}
+
 
 def run(
     algorithm: Algorithm, job: Job, on_progress: Callable[[Result], None] | None = None
@@ -62,7 +84,8 @@ def run(
         answer = Answer(Status.ERROR, reason=f"{algorithm.name} does not apply. {obstacle}")
         return replace(_checked(algorithm, job, answer, check), obstacle=obstacle)
     if overload := worst_overload(job.instance):
-        answer = Answer(Status.INFEASIBLE, reason=overload.message, culprits=overload.lightpaths)
+        blamed, remedies = overload.lightpaths, Remedies(optional=True)
+        answer = Answer(Status.INFEASIBLE, None, overload.message, None, blamed, remedies=remedies)
     else:
         if on_progress:
             job = replace(
@@ -75,20 +98,23 @@ def run(
     return _checked(algorithm, job, answer, check)
 
 
-def _remembering_checker(job: Job) -> Callable[[Coloring], Report]:
+def _remembering_checker(job: Job) -> _Check:
     """A search often ends with the coloring that it reported last, and a large check is slow."""
-    return lru_cache(maxsize=1)(lambda colors: check_coloring(job.instance, colors, job.model))
+    return lru_cache(maxsize=1)(
+        lambda coloring, routing: check_coloring(job.instance, coloring, job.model, routing)
+    )
 
 
-def _checked(
-    algorithm: Algorithm, job: Job, answer: Answer, check: Callable[[Coloring], Report]
-) -> Result:
+def _checked(algorithm: Algorithm, job: Job, answer: Answer, check: _Check) -> Result:
     profit, bound_sentence = None, ""
     if fault := _fault(job, answer, check):
         reason = f"The checker rejected the answer of {algorithm.name}: {fault}."
         answer = Answer(Status.ERROR, reason=f"{reason} This is a fault in Flexgrid.")
     elif answer.coloring is not None and answer.status is not Status.UNKNOWN:
-        profit, has_own_bound = check(answer.coloring).profit, answer.bound is not None
+        profit, has_own_bound = (
+            check(answer.coloring, answer.routing).profit,
+            answer.bound is not None,
+        )
         answer = _with_bound(job, answer, profit)
         if has_own_bound and answer.bound is not None and answer.status is Status.FEASIBLE:
             bound_sentence = f"No assignment earns more than {short_text(answer.bound)}."
@@ -107,17 +133,18 @@ def _checked(
         wasted=answer.wasted,
         finding=answer.reason,
         remedies=answer.remedies,
+        routing=answer.routing if job.instance.links is not None else None,
     )
 
 
-def _fault(job: Job, answer: Answer, check: Callable[[Coloring], Report]) -> str | None:
+def _fault(job: Job, answer: Answer, check: _Check) -> str | None:
     """The first thing that speaks against the claim."""
     instance, status, most = job.instance, answer.status, answer.bound
     if answer.coloring is not None:
         if status is Status.INFEASIBLE:
             return "it calls the instance infeasible, and gives an assignment"
         try:
-            report = check(answer.coloring)
+            report = check(answer.coloring, answer.routing)
         except ValueError as error:
             return f"its assignment is malformed ({error})"
         for problem in report.problems:
@@ -133,7 +160,7 @@ def _fault(job: Job, answer: Answer, check: Callable[[Coloring], Report]) -> str
     # The assignment on hand is a witness against a false proof.
     if (start := job.start) and len(start) == len(instance.lightpaths):
         is_denied = most is not None and total_profit(instance, start) > most
-        if (is_denied or status is Status.INFEASIBLE) and check(start).valid:
+        if (is_denied or status is Status.INFEASIBLE) and check(start, job.start_routing).valid:
             return "the assignment on hand is valid, and better than it says that any can be"
     return None
 
@@ -166,6 +193,8 @@ def _with_bound(job: Job, answer: Answer, profit: Decimal) -> Answer:
 
 
 def _flow_bound(job: Job) -> Decimal:
+    if job.instance.features:
+        return price_bound(job.instance, [ZERO] * job.instance.network.fiber_count)
     try:
         return job.once(relax).bound
     except OutOfTimeError:

@@ -122,13 +122,19 @@ def _algorithm(parser: Parser) -> None:
     )
 
 
-def _settings(parser: Parser) -> None:
+def _search(parser: Parser) -> None:
     add = parser.add_argument
     add("--time-limit", default=Settings.time_limit, metavar="SECONDS", help="for each run (10)")
     add("--seed", default=Settings.seed, metavar="N", help="for random choices (0)")
+
+
+def _settings(parser: Parser) -> None:
+    _search(parser)
+    add = parser.add_argument
     orders = [order.value for order in Order]
     add("--order", default=Settings.order.value, choices=orders, help="for the fit heuristics")
     add("--channel-width", default=Settings.channel_width, metavar="N", help="for fixed-grid (4)")
+    add("--routes", default=Settings.routes, metavar="K", help="that a fit tries, on a network (5)")
 
 
 def _json(parser: Parser) -> None:

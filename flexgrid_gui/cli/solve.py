@@ -56,7 +56,7 @@ def compare(flags: Namespace) -> int:
         elif isinstance(item, comparison.ComparisonRow):
             rows.append(item)
             if flags.json:
-                _print_object(flags.file, item.result)
+                _print_object(flags.file, document, item.result)
     if not flags.json:
         print_table([_COMPARED, *map(_compared, rows)])
         print(chain)
@@ -80,7 +80,11 @@ def solved(document: Document, flags: Namespace, stop: threading.Event | None = 
     job = _job(document, flags)
     if stop:
         job = replace(job, stop_requested=stop.is_set)
-    return run(find_algorithm(flags.algorithm), job)
+    result = run(find_algorithm(flags.algorithm), job)
+    if result.remedies and result.remedies.optional:
+        hint = "With --optional, lightpaths that do not fit are blocked."
+        return replace(result, reason=f"{result.reason.removesuffix('.')}. {hint}")
+    return result
 
 
 def verdict(result: Result) -> str:
@@ -93,8 +97,10 @@ def verdict(result: Result) -> str:
 
 
 def _job(document: Document, flags: Namespace) -> Job:
-    settings = checked_settings(flags.time_limit, flags.seed, flags.order, flags.channel_width)
-    return Job(document.instance, document.model, settings, start=document.coloring)
+    settings = checked_settings(
+        flags.time_limit, flags.seed, flags.order, flags.channel_width, flags.routes
+    )
+    return Job.of(document, settings)
 
 
 @contextmanager
@@ -145,15 +151,15 @@ def _solve_file(
         elif output and result.colors is None:
             complain(f"There is no assignment, so {output} was not written", f"{file}: ")
         elif output:
-            write_as(replace(document, coloring=result.coloring), output, flags.format)
+            write_as(result.onto(document), output, flags.format)
     except Exception as error:
         return _failed(file, error, flags)
     if flags.json:
-        _print_object(file, result)
+        _print_object(file, document, result)
     elif result.status is not Status.ERROR:
         print(f"{file}: {verdict(result)}")
         if alone and not output and result.colors:
-            _print_assignment(document, result)
+            _print_assignment(result.onto(document))
     if stop.is_set():
         raise KeyboardInterrupt
     return EXIT_CODES[result.status]
@@ -169,7 +175,7 @@ def _failed(file: str, error: Exception, flags: Namespace) -> Exit:
     return Exit.ERROR
 
 
-def _print_object(file: str, result: Result) -> None:
+def _print_object(file: str, document: Document, result: Result) -> None:
     print_json(
         {
             "file": file,
@@ -182,18 +188,23 @@ def _print_object(file: str, result: Result) -> None:
             "reason": result.reason,
             "colors": result.colors,
         }
+        | ({} if document.instance.links is None else {"routes": result.routes})
     )
 
 
-def _print_assignment(document: Document, result: Result) -> None:
-    paths = document.instance.lightpaths
-    rows = [
-        (f"  {one_line(path.name)}", runs_text(runs), exact_text(path.profit(width(runs))))
-        for path, runs in zip(paths[:_MOST_LISTED], result.coloring or (), strict=False)
-    ]
-    print_table([("  name", "colors", "profit"), *rows])
-    if len(paths) > len(rows):
-        print(f"  and {len(paths) - len(rows):,} more; -o and --json give them all")
+def _print_assignment(document: Document) -> None:
+    instance, paths = document.instance, document.instance.lightpaths
+    rows = [["  name", "colors", "profit", *["route"] * (instance.links is not None)]]
+    for index, runs in enumerate((document.coloring or ())[:_MOST_LISTED]):
+        path = paths[index]
+        colors = "blocked" if path.optional and not runs else runs_text(runs)
+        rows.append([f"  {one_line(path.name)}", colors, exact_text(path.profit(width(runs)))])
+        if instance.links is not None:
+            route = instance.route_of(index, document.routing) if runs else None
+            rows[-1].append(one_line(instance.route_label(route)) if route else "")
+    print_table(rows)
+    if len(paths) > _MOST_LISTED:
+        print(f"  and {len(paths) - _MOST_LISTED:,} more; -o and --json give them all")
 
 
 def _compared(row: comparison.ComparisonRow) -> list[str]:

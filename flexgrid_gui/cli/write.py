@@ -2,7 +2,6 @@
 
 import math
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
 from flexgrid_gui.algorithms.job import Status
@@ -28,12 +27,12 @@ def render(flags: Namespace) -> int:
     code = Exit.VALID
     try:
         document = opened(flags.file, flags)
-        if document.coloring is None:
+        if document.is_unsolved:
             result = solved(document, flags)
             if result.status is Status.ERROR:
                 raise InputError(result.reason)
             print(f"{flags.file}: {verdict(result)}")
-            document, code = replace(document, coloring=result.coloring), EXIT_CODES[result.status]
+            document, code = result.onto(document), EXIT_CODES[result.status]
         options = FigureOptions(flags.parts, monochrome=flags.black_and_white, scale=flags.scale)
         export_figure(document, output, options)
     except Exception as error:

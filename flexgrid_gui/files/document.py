@@ -1,8 +1,8 @@
 """Flexgrid's own format: JSON, one lightpath to a line."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from difflib import get_close_matches
 from typing import Any
@@ -10,21 +10,30 @@ from typing import Any
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.exact_json import json_text, parse_json
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS, FilePath, decode, read_bytes
-from flexgrid_gui.model.coloring import Runs, merged, parse_runs, to_run
-from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.checker import ProblemKind, check_document
+from flexgrid_gui.model.coloring import Runs, to_runs
+from flexgrid_gui.model.document import Document, Positions
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.instance import Instance, Model
-from flexgrid_gui.model.lightpath import Lightpath
+from flexgrid_gui.model.instance import Instance, Model, check_route_total
+from flexgrid_gui.model.lightpath import Lightpath, Pin
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS
-from flexgrid_gui.model.network import Extras
-from flexgrid_gui.model.numbers import exact_text, to_whole
+from flexgrid_gui.model.network import Extras, Route, Routing
+from flexgrid_gui.model.numbers import exact_text, to_profit, to_whole
+from flexgrid_gui.model.optics import DEFAULT_MODULATIONS
 from flexgrid_gui.model.phrases import listed
 
-VERSION = 1
+VERSION = 2
 
 _DOCUMENT_KEYS = {"format", "version", "title", "notes", "nodes", "W", "model", "lightpaths"}
 _LIGHTPATH_KEYS = {"name", "s", "t", "a", "b", "w", "colors"}
-_LISTS = (list, tuple)
+# In version 1 these are unknown keys like any other.
+_NETWORK_KEYS = {"links", "positions", "directed", "guard", "reserved", "modulations"}
+_NETWORK_LIGHTPATH_KEYS = {"route", "pinned", "optional", "gbps"}
+_ROW_KEYS = {
+    "links": ("s", "t", "km"),
+    "reserved": ("colors", "links"),
+    "modulations": ("name", "gbps", "colors", "km"),
+}
 _MOST_WARNINGS = 20
 
 
@@ -42,31 +51,79 @@ def read_document(path: FilePath) -> Loaded:
     return Loaded(loaded.document, decoded.warnings + loaded.warnings)
 
 
-def parse_document(text: str, W: int | None = None) -> Loaded:
-    """The document in this text. A given W overrides the one in it."""
+def parse_document(text: str, W: int | None = None, **overrides: Any) -> Loaded:
+    """The document in this text. A given W, or other argument of Instance, overrides its own."""
     fields = parse_json(text.removeprefix("\ufeff"))
     if not isinstance(fields, dict):
         raise InputError('A document is a JSON object such as {"W": 8, "lightpaths": […]}')
-    _check_format(fields)
+    keys, path_keys = _DOCUMENT_KEYS, _LIGHTPATH_KEYS
+    if version_of(fields) > 1:
+        keys, path_keys = keys | _NETWORK_KEYS, path_keys | _NETWORK_LIGHTPATH_KEYS
     if W is None and (W := fields.get("W")) is None:
         raise _missing(fields, "W", "The document has no W (number of colors)")
     entries = lightpath_entries(fields)
-    paths = [_lightpath(name, entry) for name, entry in entries.items()]
+    paths = [_lightpath(name, entry, path_keys) for name, entry in entries.items()]
     coloring = None
     if any(entry.get("colors") is not None for entry in entries.values()):
         coloring = tuple(runs_from(entry.get("colors"), name) for name, entry in entries.items())
     nodes = fields.get("nodes")
     if isinstance(nodes, list):
         nodes = [_text(name, "A node's name") for name in nodes]
+    network = {key: fields[key] for key in keys & _NETWORK_KEYS if fields.get(key) is not None}
+    positions = network.pop("positions", None)
+    for key in _ROW_KEYS.keys() & network.keys():
+        network[key] = _rows(network[key], _ROW_KEYS[key])
+    # A route that is not pinned belongs to the assignment.
+    routes = [path.route for path in paths]
+    paths = [replace(p, route=None) if p.route and not p.pinned else p for p in paths]
+    instance = Instance(W, paths, **{"nodes": nodes, **network, **overrides})
     document = Document(
-        Instance(W, paths, nodes),
+        instance,
         Model.parse(_optional(fields, "model", Model.CONTIGUOUS)),
         coloring,
         _text(fields.get("title"), "title"),
         _text(fields.get("notes"), "notes"),
-        _extras(fields, _DOCUMENT_KEYS),
+        _extras(fields, keys),
+        routing_of(instance, routes),
+        None if positions is None else _positions(positions, instance.node_count),
     )
     return Loaded(document, _unknown_key_warnings(document) + _null_warnings(entries))
+
+
+def routing_of(instance: Instance, routes: Sequence[Route | None]) -> Routing | None:
+    """The routes as a document keeps them: None if they say nothing that is not known anyway."""
+    check_route_total(routes)
+    if instance.links is None and any(routes):
+        given, only = tuple(routes), instance.network.only_route
+        routes = [
+            None if [*(instance.route_of(i, given) or ())] == [*(only(*p.ends) or ())] else given[i]
+            for i, p in enumerate(instance.lightpaths)
+        ]
+    return tuple(routes) if any(routes) else None
+
+
+def _rows(value: object, keys: Sequence[str]) -> object:
+    """Links and the like, each with its unknown keys set aside."""
+    if not isinstance(value, list):
+        return value
+    return [
+        {key: row.get(key) for key in keys} | {"extras": _extras(row, {*keys})}
+        if isinstance(row, dict)
+        else row
+        for row in value
+    ]
+
+
+def _positions(value: object, count: int) -> Positions:
+    if not isinstance(value, list) or len(value) != count:
+        raise InputError(f"positions must be a list with an [x, y] for each of the {count} nodes")
+    points = []
+    for node, point in enumerate(value, 1):
+        what = f"The position of node {node}"
+        if not isinstance(point, list) or len(point) != 2:
+            raise InputError(f"{what} must be two numbers such as [4.8, 45.8], not {quoted(point)}")
+        points.append((float(to_profit(point[0], what)), float(to_profit(point[1], what))))
+    return tuple(points)
 
 
 def _null_warnings(entries: dict[str, dict[str, Any]]) -> tuple[str, ...]:
@@ -110,36 +167,53 @@ def fill_names(names: Sequence[str]) -> list[str]:
 def runs_from(value: object, name: str) -> Runs:
     """The colors of the named lightpath, from a list of runs or from text such as "0-2, 7"."""
     try:
-        if value is None or isinstance(value, str):
-            return parse_runs(value or "")
-        if isinstance(value, _LISTS):
-            runs = [to_run(*run) for run in value if isinstance(run, _LISTS) and len(run) == 2]
-            if len(runs) == len(value):
-                return merged(runs)
-        raise InputError(
-            f"colors must be a list of runs such as [[0, 2], [7, 7]], not {quoted(value)}"
-        )
+        return to_runs(value)
     except InputError as error:
         raise InputError(f"Lightpath {quoted(name)}: {error}") from None
 
 
-def document_text(document: Document) -> str:
+def needs_version_2(document: Document) -> bool:
     instance = document.instance
+    routes = document.routing or [path.route for path in instance.lightpaths]
+    has_own_modulations = instance.modulations != DEFAULT_MODULATIONS
+    return bool(
+        instance.features
+        or has_own_modulations
+        or document.positions
+        or routing_of(instance, routes)
+    )
+
+
+def check_pins(document: Document) -> None:
+    """A file has one place for a lightpath's route and colors, so they must match its pin."""
+    if document.coloring is not None and "pinned" in document.instance.features:
+        for problem in check_document(document).problems:
+            if problem.kind is ProblemKind.MOVED:
+                raise InputError(f"{problem.message}. Move it back or unpin it, and save again")
+
+
+def document_text(document: Document) -> str:
+    instance, is_network = document.instance, needs_version_2(document)
+    check_pins(document)
     fields = {
         "format": "flexgrid",
-        "version": VERSION,
+        "version": 2 if is_network else 1,
         "title": document.title,
         "notes": document.notes,
         "nodes": instance.nodes,
         "W": instance.W,
         "model": document.model.value,
+        "directed": instance.directed,
+        "guard": instance.guard,
+        "positions": document.positions,
     }
     lines = [f'"{key}": {json_text(value)}' for key, value in fields.items() if value]
-    lines += _extra_pairs(document.extras)
-    coloring = document.coloring or [None] * len(instance.lightpaths)
-    rows = [_lightpath_text(*pair) for pair in zip(instance.lightpaths, coloring, strict=True)]
-    body = "\n    " + ",\n    ".join(rows) + "\n  " if rows else ""
-    return "{\n  " + ",\n  ".join([*lines, f'"lightpaths": [{body}]']) + "\n}\n"
+    for key, default in ("links", None), ("reserved", ()), ("modulations", DEFAULT_MODULATIONS):
+        if (rows := getattr(instance, key)) != default:
+            lines.append(_list_text(key, [_row_text(row, _ROW_KEYS[key]) for row in rows]))
+    lines += _extra_pairs(document.extras, _NETWORK_KEYS if is_network else ())
+    paths = [_lightpath_text(document, i, is_network) for i in range(len(instance.lightpaths))]
+    return "{\n  " + ",\n  ".join([*lines, _list_text("lightpaths", paths)]) + "\n}\n"
 
 
 def document_bytes(document: Document) -> bytes:
@@ -150,21 +224,47 @@ def write_document(document: Document, path: FilePath) -> None:
     write_atomically(path, document_bytes(document))
 
 
-def _lightpath_text(path: Lightpath, runs: Runs | None) -> str:
+def _list_text(key: str, rows: list[str]) -> str:
+    body = "\n    " + ",\n    ".join(rows) + "\n  " if rows else ""
+    return f'"{key}": [{body}]'
+
+
+def _row_text(row: Any, keys: Sequence[str]) -> str:
+    values = {key: getattr(row, key) for key in keys}
+    pairs = [f'"{key}": {json_text(value)}' for key, value in values.items() if value is not None]
+    return f"{{{', '.join(pairs + _extra_pairs(row.extras))}}}"
+
+
+def _lightpath_text(document: Document, index: int, is_network: bool) -> str:
+    path = document.instance.lightpaths[index]
+    s, t = path.ends if is_network else (path.s, path.t)
+    size = f'"gbps": {exact_text(path.gbps)}' if path.gbps else f'"a": {path.a}, "b": {path.b}'
     pairs = [
-        f'"name": {json_text(path.name)}, "s": {path.s}, "t": {path.t}',
-        f'"a": {path.a}, "b": {path.b}, "w": {exact_text(path.w)}',
+        f'"name": {json_text(path.name)}, "s": {s}, "t": {t}, {size}, "w": {exact_text(path.w)}'
     ]
-    if runs is not None:
+    if path.optional:
+        pairs.append('"optional": true')
+    chosen = None if path.pinned or not document.routing else document.routing[index]
+    if is_network and (route := chosen or path.route):
+        pairs.append(f'"route": {json_text(list(route))}')
+    if (runs := path.colors if document.coloring is None else document.coloring[index]) is not None:
         pairs.append(f'"colors": [{", ".join(f"[{first}, {last}]" for first, last in runs)}]')
-    return f"{{{', '.join(pairs + _extra_pairs(path.extras))}}}"
+    if path.pinned:
+        pairs.append(f'"pinned": "{path.pinned}"')
+    pairs += _extra_pairs(path.extras, _NETWORK_LIGHTPATH_KEYS if is_network else ())
+    return f"{{{', '.join(pairs)}}}"
 
 
-def _extra_pairs(extras: Extras) -> list[str]:
-    return [f"{json_text(key)}: {value}" for key, value in extras]
+def _extra_pairs(extras: Extras, taken: Collection[str] = ()) -> list[str]:
+    """A key that was unknown in version 1 must not come to life in version 2, so it is renamed."""
+    return [
+        f"{json_text(f'{key} (version 1)' if key in taken else key)}: {value}"
+        for key, value in extras
+    ]
 
 
-def _check_format(fields: dict[str, Any]) -> None:
+def version_of(fields: dict[str, Any]) -> int:
+    """A document that names no version is read as the newest."""
     if _text(_optional(fields, "format", "flexgrid"), "format").strip().lower() != "flexgrid":
         raise InputError(f'format is {quoted(fields["format"])}, but Flexgrid reads "flexgrid"')
     version = to_whole(_optional(fields, "version", VERSION), "version")
@@ -175,6 +275,7 @@ def _check_format(fields: dict[str, Any]) -> None:
         )
     if version < 1:
         raise InputError(f"version is {version}, but versions begin at 1")
+    return version
 
 
 def _optional(fields: dict[str, Any], key: str, default: object) -> Any:
@@ -205,10 +306,17 @@ def _given_name(entry: object, position: int) -> str:
     return _text(entry.get("name"), f"The name of lightpath {position}")
 
 
-def _lightpath(name: str, entry: dict[str, Any]) -> Lightpath:
+def _lightpath(name: str, entry: dict[str, Any], keys: set[str]) -> Lightpath:
     for key, what in (("s", "s (start)"), ("t", "t (end)")):
         if entry.get(key) is None:
             raise _missing(entry, key, f"Lightpath {quoted(name)} has no {what}")
+    more = {key: entry[key] for key in entry.keys() & keys & _NETWORK_LIGHTPATH_KEYS}
+    if more.get("gbps") is not None and (entry.get("a"), entry.get("b")) != (None, None):
+        raise InputError(
+            f"Lightpath {quoted(name)}: gbps takes the place of a and b, so give one or the other"
+        )
+    if more.get("pinned") == Pin.COLORS:
+        more["colors"] = entry.get("colors")
     return Lightpath(
         name,
         entry["s"],
@@ -216,7 +324,8 @@ def _lightpath(name: str, entry: dict[str, Any]) -> Lightpath:
         _optional(entry, "a", 0),
         entry.get("b"),
         _optional(entry, "w", 1),
-        _extras(entry, _LIGHTPATH_KEYS),
+        _extras(entry, keys),
+        **more,
     )
 
 
@@ -238,10 +347,17 @@ def _unknown_key_warnings(document: Document) -> tuple[str, ...]:
     for path in document.instance.lightpaths:
         for key, _ in path.extras:
             owners[key].append(quoted(path.name))
-    warnings = [_unknown(key, "", _DOCUMENT_KEYS) for key, _ in document.extras[:_MOST_WARNINGS]]
+    warnings = [
+        _unknown(key, "", _DOCUMENT_KEYS | _NETWORK_KEYS)
+        for key, _ in document.extras[:_MOST_WARNINGS]
+    ]
     for key, names in list(owners.items())[:_MOST_WARNINGS]:
         place = f" in lightpath{'s' if len(names) > 1 else ''} {listed(names, 4)}"
-        warnings.append(_unknown(key, place, _LIGHTPATH_KEYS))
+        warnings.append(_unknown(key, place, _LIGHTPATH_KEYS | _NETWORK_LIGHTPATH_KEYS))
+    for name, keys in _ROW_KEYS.items():
+        rows = getattr(document.instance, name) or ()
+        unknown = list({key: None for row in rows for key, _ in row.extras})[:_MOST_WARNINGS]
+        warnings += [_unknown(key, f" in {name}", keys) for key in unknown]
     return tuple(warnings)
 
 
@@ -249,4 +365,6 @@ def _unknown(key: str, place: str, known: Iterable[str]) -> str:
     spellings = {word.lower(): word for word in known}
     close = get_close_matches(key[:40].lower(), spellings, n=1, cutoff=0.7)
     hint = f'. Did you mean "{spellings[close[0]]}"?' if close else ""
+    if key in spellings.values():
+        hint = '. It takes "version": 2'
     return f"The unknown key {quoted(key)}{place} is kept but has no effect{hint}"

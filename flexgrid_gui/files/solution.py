@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from flexgrid_gui.files.document import Loaded, lightpath_entries, runs_from
+from flexgrid_gui.files.document import Loaded, lightpath_entries, routing_of, runs_from
 from flexgrid_gui.files.exact_json import parse_json
 from flexgrid_gui.files.formats import as_json
 from flexgrid_gui.files.source import FilePath, read_bytes
@@ -16,6 +16,8 @@ from flexgrid_gui.model.coloring import Coloring, Run, merged
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.network import Route, Routing
+from flexgrid_gui.model.optics import to_route
 from flexgrid_gui.model.phrases import listed
 
 _NO_ASSIGNMENT = "It holds no assignment: no lightpath has colors"
@@ -53,6 +55,19 @@ def coloring_from(instance: Instance, colors: Mapping[str, object]) -> Coloring:
     if unknown := [quoted(name) for name in colors if name not in instance.index_of]:
         raise InputError(f"The instance has no lightpath named {listed(unknown)}")
     return tuple(runs_from(colors.get(path.name), path.name) for path in instance.lightpaths)
+
+
+def routing_from(instance: Instance, routes: Mapping[str, object]) -> Routing | None:
+    """Routes by name, in the instance's order."""
+    if unknown := [quoted(name) for name in routes if name not in instance.index_of]:
+        raise InputError(f"The instance has no lightpath named {listed(unknown)}")
+    found: list[Route | None] = []
+    for name in instance.index_of:
+        try:
+            found.append(None if routes.get(name) is None else to_route(routes[name]))
+        except InputError as error:
+            raise InputError(f"Lightpath {quoted(name)}: {error}") from None
+    return routing_of(instance, found)
 
 
 def _colors_in(fields: Any, instance: Instance) -> Mapping[str, object]:

@@ -1,14 +1,31 @@
-"""What can be said about an instance before any color is assigned."""
+"""What can be said about an instance before any color is assigned. Most of it is of the line."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
 import numpy as np
 
+from flexgrid_gui.model.checker import route_fault
 from flexgrid_gui.model.instance import Instance, IntArray
+from flexgrid_gui.model.network import Route, Routing, Stretch
 from flexgrid_gui.model.numbers import EXACT, ZERO
+from flexgrid_gui.model.phrases import sizes_by_name
+
+
+def places(instance: Instance, routing: Routing | None = None) -> list[Sequence[Stretch]]:
+    """The fibers of each lightpath. One whose route is missing or broken has none."""
+    if not instance.features and not routing:
+        return [((path.s - 1, path.t - 1),) for path in instance.lightpaths]
+    routes = (sound_route(instance, index, routing) for index in range(len(instance.lightpaths)))
+    return [instance.network.stretches(route) if route else () for route in routes]
+
+
+def sound_route(instance: Instance, index: int, routing: Routing | None = None) -> Route | None:
+    route = instance.route_of(index, routing)
+    return None if route_fault(instance, instance.lightpaths[index], route) else route
 
 
 def edge_totals(instance: Instance, amounts: IntArray | int) -> IntArray:
@@ -68,11 +85,9 @@ def worst_overload(instance: Instance) -> Overload | None:
     culprits = [index for index in crossing(instance, edge, edge + 1) if paths[index].a]
     culprits.sort(key=lambda index: -paths[index].a)
     needed = sum(paths[index].a for index in culprits)
-    shares = [f"{paths[index].name} {paths[index].a}" for index in culprits[:8]]
-    if len(culprits) > len(shares):
-        shares.append(f"and {len(culprits) - len(shares):,} more")
+    shares = sizes_by_name([(paths[index].name, paths[index].a) for index in culprits])
     message = (
         f"Edge {instance.span_label(edge, edge + 1)} needs at least {needed} colors"
-        f" ({', '.join(shares)}) but W is {instance.W}"
+        f" ({shares}) but W is {instance.W}"
     )
     return Overload(edge, needed, tuple(culprits), message)

@@ -7,6 +7,8 @@ MAX_COLORS = 2**31 - 1
 MAX_LINKS = 10_000
 MAX_ROUTE_LINKS = 2_000_000
 MAX_MODULATIONS = 100
+# The most routes that a textbook heuristic tries for one lightpath.
+MAX_ROUTES = 1_000
 MAX_FILE_BYTES = 50_000_000
 
 # Any whole number (a, b, a color) stays within 64 bits, with room to add a few.

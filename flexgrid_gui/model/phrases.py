@@ -17,6 +17,13 @@ def listed(items: Sequence[str], most: int = 6) -> str:
     return f"{', '.join(items[:-1])} and {items[-1]}"
 
 
+def sizes_by_name(sizes: Sequence[tuple[str, int]], most: int = 8) -> str:
+    """For example "B 2, A 1". Names that end in digits are set apart from their sizes."""
+    form = '"{}": {}' if any(name.split()[-1].isdigit() for name, _ in sizes) else "{} {}"
+    more = [f"and {len(sizes) - most:,} more"] if len(sizes) > most else []
+    return ", ".join([*(form.format(*pair) for pair in sizes[:most]), *more])
+
+
 def cause_of(details: str) -> str:
     """The last line of a traceback, which says what went wrong."""
     return details.strip().splitlines()[-1]

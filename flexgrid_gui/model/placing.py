@@ -2,19 +2,46 @@
 
 from dataclasses import dataclass
 
-from flexgrid_gui.model.coloring import Run, Runs, arc, block, merged, width, without, wraps
+from flexgrid_gui.model.coloring import (
+    Run,
+    Runs,
+    arc,
+    block,
+    merged,
+    widened,
+    width,
+    without,
+    wraps,
+)
 from flexgrid_gui.model.document import Document
-from flexgrid_gui.model.facts import crossing
+from flexgrid_gui.model.facts import crossing, places, sound_route
 from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.network import Route
 
 
 def free_colors(document: Document, index: int) -> Runs:
-    """The colors that no other lightpath holds on any of this one's edges."""
+    """The colors that this lightpath could hold on its route without moving any other."""
+    route = sound_route(document.instance, index, document.routing)
+    return free_on(document, route, index) if route else ()
+
+
+def free_on(document: Document, route: Route, index: int | None = None) -> Runs:
+    """The colors that are free all along a sound route, were lightpath `index` not there."""
     instance, coloring = document.instance, document.coloring
-    path = instance.lightpaths[index]
-    rivals = (other for other in crossing(instance, path.s, path.t) if other != index)
-    taken = merged(run for other in rivals for run in coloring[other]) if coloring else ()
-    return without(block(0, instance.W), taken)
+    own, rivals = instance.network.stretches(route), []
+    if coloring and not instance.features:
+        rivals = crossing(instance, own[0][0] + 1, own[0][1] + 1)
+    elif coloring:
+        rivals = [
+            other
+            for other, place in enumerate(places(instance, document.routing))
+            if any(start < y and x < end for start, end in place for x, y in own)
+        ]
+    held = (run for other in rivals if other != index and coloring for run in coloring[other])
+    taken = [*widened(tuple(held), instance.guard)]
+    if instance.reserved:
+        taken += (r for f in instance.network.fibers_on(route) for r in instance.reserved_colors[f])
+    return without(block(0, instance.W), merged(taken))
 
 
 def room_for(document: Document, free: Runs, size: int) -> Runs:

@@ -6,24 +6,24 @@ width on its cheapest route leaves it. A rate is given the cheapest route with t
 its shortest one, which can only flatter it.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, localcontext
-from fractions import Fraction
 from functools import cache
 from itertools import accumulate
-from math import ceil
 
 from flexgrid_gui.model.checker import route_fault
 from flexgrid_gui.model.coloring import block, width, without
 from flexgrid_gui.model.instance import Instance
-from flexgrid_gui.model.numbers import EXACT, ZERO
+from flexgrid_gui.model.limits import MAX_COLORS
+from flexgrid_gui.model.numbers import EXACT, ZERO, exact_sum
 
 
 def price_bound(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
     """The most that any assignment earns, over all routes and in every model."""
     W, guard = instance.W, instance.guard
     with localcontext(EXACT):
-        bound = sum((p * room for p, room in zip(prices, fiber_room(instance), strict=True)), ZERO)
+        bound = _most_collected(instance, prices)
         for path, (price, a, b) in zip(instance.lightpaths, _offers(instance, prices), strict=True):
             sizes = (max(a, 1), min(b, W)) if max(a, 1) <= min(b, W) else ()
             kept = [path.profit(size) - (size + guard) * price for size in sizes]
@@ -32,20 +32,23 @@ def price_bound(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
     return bound
 
 
-def least_colors(instance: Instance, prices: Sequence[Decimal]) -> int:
-    """A W below which the lightpaths that must be carried do not fit, over all routes."""
-    with localcontext(EXACT):
-        total = sum(prices, ZERO)
-        return max(
-            1, ceil(Fraction(_least_paid(instance, prices)) / Fraction(total or 1)) - instance.guard
-        )
-
-
 def proves_infeasible(instance: Instance, prices: Sequence[Decimal]) -> bool:
     """Whether the lightpaths that must be carried would pay more than the fibers can collect."""
+    return exact_sum(least_payments(instance, prices)) > _most_collected(instance, prices)
+
+
+def least_colors(instance: Instance, prices: Sequence[Decimal]) -> int:
+    """A W below which the lightpaths that must be carried do not fit, over all routes."""
+    paid, empty = exact_sum(least_payments(instance, prices)), instance.with_lightpaths(())
+    values = range(1, MAX_COLORS + 1)
+    return 1 + bisect_left(values, paid, key=lambda W: _most_collected(empty.with_W(W), prices))
+
+
+def least_payments(instance: Instance, prices: Sequence[Decimal]) -> list[Decimal]:
+    """What each lightpath pays in any assignment."""
     with localcontext(EXACT):
-        most = sum(p * room for p, room in zip(prices, fiber_room(instance), strict=True))
-        return _least_paid(instance, prices) > most
+        pairs = zip(instance.lightpaths, _offers(instance, prices), strict=True)
+        return [(a + instance.guard) * price * path.is_required for path, (price, a, _) in pairs]
 
 
 def fiber_room(instance: Instance) -> list[int]:
@@ -58,10 +61,8 @@ def fiber_room(instance: Instance) -> list[int]:
     return [room[colors] for colors in instance.reserved_colors]
 
 
-def _least_paid(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
-    offers = zip(instance.lightpaths, _offers(instance, prices), strict=True)
-    paid = ((a + instance.guard) * price for path, (price, a, _) in offers if path.is_required)
-    return sum(paid, ZERO)
+def _most_collected(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
+    return exact_sum(map(EXACT.multiply, prices, fiber_room(instance)))
 
 
 def _offers(instance: Instance, prices: Sequence[Decimal]) -> Iterator[tuple[Decimal, int, int]]:

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flexgrid_gui.model.coloring import Coloring, Run
+from flexgrid_gui.model.facts import places
 from flexgrid_gui.model.instance import Instance, IntArray
+from flexgrid_gui.model.network import Routing
 
 SLOT_GHZ = Decimal("12.5")
 
@@ -43,7 +45,7 @@ def channel(run: Run) -> Channel:
 
 @dataclass(frozen=True, eq=False)
 class EdgeUsage:
-    """For each edge: how many colors are in use, and how the free runs f are scattered.
+    """For each fiber: how many colors are in use, and how the free runs f are scattered.
 
     `external` is 1 − max f / Σf, and 0 on a full edge. `entropy` is Σ (f/W)·ln(W/f).
     """
@@ -56,16 +58,20 @@ class EdgeUsage:
     @property
     def utilization(self) -> float:
         """The share of all cells that are in use."""
-        return float(self.used.mean()) / self.W
+        return float(self.used.sum()) / max(1, len(self.used)) / self.W
+
+    @property
+    def fragmentation(self) -> float:
+        """The mean external fragmentation."""
+        return float(self.external.sum()) / max(1, len(self.external))
 
 
-def edge_usage(instance: Instance, coloring: Coloring) -> EdgeUsage:
+def edge_usage(instance: Instance, coloring: Coloring, routing: Routing | None = None) -> EdgeUsage:
     """A color held twice counts once, and one outside the spectrum not at all."""
-    W, n = instance.W, instance.node_count
-    pairs = zip(instance.lightpaths, coloring, strict=True)
-    pieces = [(first, last + 1, path.s, path.t) for path, runs in pairs for first, last in runs]
+    W, pairs = instance.W, zip(places(instance, routing), coloring, strict=True)
+    pieces = [(x, y + 1, *span) for place, runs in pairs for span in place for x, y in runs]
     # An empty piece at the top closes the last free run of every edge.
-    table = np.array([*pieces, (W, W, 1, n)], dtype=np.int64)
+    table = np.array([*pieces, (W, W, 0, instance.network.fiber_count)], dtype=np.int64)
     table[:, :2] = table[:, :2].clip(0, W)
     firsts, ends, s, t = table[np.argsort(table[:, 0])].T
 

@@ -74,7 +74,7 @@ def test_a_mistyped_key_gets_a_suggestion_and_is_kept():
         ("[]", "JSON object"),
         ('{"w": 4}', 'no W .*"w"'),
         ('{"W": 4, "W": 5}', '"W" appears twice'),
-        ('{"W": 4, "version": 2, "lightpaths": 7}', "version 2, newer"),
+        ('{"W": 4, "version": 3, "lightpaths": 7}', "version 3, newer"),
         ('{"W": 4, "format": "other"}', "format"),
         ('{"W": true}', "W .* must be a number"),
         ('{"W": 2147483648}', "2,147,483,647"),

@@ -69,12 +69,14 @@ class Chain:
     """contiguous ≤ circular ≤ non-contiguous ≤ W·α, for one instance."""
 
     optima: tuple[ModelOptimum, ...]
-    w_alpha: Decimal
+    # Only the plain line has it.
+    w_alpha: Decimal | None
 
     @property
     def text(self) -> str:
         models = (f"{optimum.model} {optimum.text}" for optimum in self.optima)
-        return " ≤ ".join([*models, f"W·α {short_text(self.w_alpha)}"])
+        last = [] if self.w_alpha is None else [f"W·α {short_text(self.w_alpha)}"]
+        return " ≤ ".join([*models, *last])
 
 
 def applicable(job: Job) -> list[Algorithm]:
@@ -95,7 +97,7 @@ def compare(job: Job, *, with_chain: bool = True) -> Iterator[Progress | Compari
         if job.stop_requested():
             break
         yield Progress(done, total, algorithm.title)
-        result = _run_afresh(algorithm, job, job.model)
+        result = run(algorithm, job.afresh())
         optima[job.model] = _with_result(optima[job.model], result)
         yield _row(job.instance, algorithm, result, optima[job.model].bound)
     for done, model in enumerate(other_models, len(algorithms)):
@@ -103,15 +105,11 @@ def compare(job: Job, *, with_chain: bool = True) -> Iterator[Progress | Compari
             break
         if not _chained(optima)[model].proved:
             yield Progress(done, total, f"The {model} optimum")
-            optima[model] = _with_result(optima[model], _run_afresh(BEST, job, model))
+            optima[model] = _with_result(optima[model], run(BEST, job.afresh(model=model)))
     if with_chain:
-        w_alpha = EXACT.multiply(alpha(job.instance), job.instance.W)
+        instance = job.instance
+        w_alpha = None if instance.features else EXACT.multiply(alpha(instance), instance.W)
         yield Chain(tuple(_chained(optima).values()), w_alpha)
-
-
-def _run_afresh(algorithm: Algorithm, job: Job, model: Model) -> Result:
-    """With a clock of its own and nothing cached, so that the times can be compared."""
-    return run(algorithm, Job(job.instance, model, job.settings, job.start, job.stop_requested))
 
 
 def _row(
@@ -121,10 +119,8 @@ def _row(
         return ComparisonRow(algorithm.title, result)
     scale = max(abs(bound), abs(result.profit))
     gap = float(max(ZERO, bound - result.profit) / scale) if scale else 0.0
-    usage = edge_usage(instance, result.coloring)
-    return ComparisonRow(
-        algorithm.title, result, gap, usage.utilization, float(usage.external.mean())
-    )
+    usage = edge_usage(instance, result.coloring, result.routing)
+    return ComparisonRow(algorithm.title, result, gap, usage.utilization, usage.fragmentation)
 
 
 def _with_result(optimum: ModelOptimum, result: Result) -> ModelOptimum:

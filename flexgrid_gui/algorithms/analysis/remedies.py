@@ -46,9 +46,9 @@ def _remedies(job: Job, at_least: int, seconds: float, expired: Expired) -> Reme
     problem = _minimums(instance, model)
     load = int(problem.load(problem.a).max(initial=0))
     if load > MAX_COLORS:
-        return Remedies(None, False, None)
+        return Remedies(optional=True)
     if model is Model.NON_CONTIGUOUS:
-        return Remedies(max(load, at_least), True, None)
+        return Remedies(max(load, at_least), True, optional=True)
 
     problem = problem.take(problem.a > 0)
     is_proper = not nested_pair(instance)
@@ -62,7 +62,7 @@ def _remedies(job: Job, at_least: int, seconds: float, expired: Expired) -> Reme
         ring = replace(problem, ring=True)
         if is_proper or isinstance(fit(ring, expired), Blocks):
             looser = Model.CIRCULAR
-    return Remedies(*smallest, looser)
+    return Remedies(*smallest, looser, optional=True)
 
 
 def _minimums(instance: Instance, model: Model) -> LineProblem:

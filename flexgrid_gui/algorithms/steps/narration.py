@@ -54,5 +54,6 @@ def watch(algorithm: Algorithm, job: Job) -> tuple[Result, list[Step]]:
     if (steps or answers) and not (steps and answer.status is Status.OPTIMAL):
         picture = steps[-1].picture if steps else None
         kept = picture if isinstance(picture, RingPicture) else None
-        steps.append(Step(answer.reason, answer.coloring, answer.culprits, kept, 0, answer.wasted))
+        last = Step(answer.reason, answer.coloring, answer.culprits, kept)
+        steps.append(replace(last, wasted=answer.wasted, routing=result.routing))
     return result, steps

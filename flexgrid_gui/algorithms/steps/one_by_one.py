@@ -8,7 +8,6 @@ from flexgrid_gui.algorithms.paper.proposition_1_independent_set import Disjoint
 from flexgrid_gui.algorithms.steps.pictures import FitPicture, conflict_picture
 from flexgrid_gui.algorithms.steps.step import Step, colors_phrase, moments_shown
 from flexgrid_gui.algorithms.textbook.fits import PlaceSought
-from flexgrid_gui.model.coloring import Runs
 from flexgrid_gui.model.conflicts import conflict_count
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.numbers import EXACT, short_text
@@ -43,28 +42,39 @@ def independent_set_steps(instance: Instance, events: list[SetOffered]) -> Itera
 
 
 def fit_steps(instance: Instance, events: list[PlaceSought]) -> Iterator[Step]:
-    held: list[Runs] = [()] * len(instance.lightpaths)
+    paths, has_routes = instance.lightpaths, instance.links is not None
+    held = [path.colors or () for path in paths]
+    routes = [instance.route_of(i) if path.colors else None for i, path in enumerate(paths)]
     for _, group in groupby(events, key=lambda event: event.for_minimum):
         one_pass = list(group)
         shown = moments_shown(len(one_pass))
         for position, fit in enumerate(one_pass):
-            held[fit.lightpath] = fit.chosen
+            index = fit.lightpath
+            held[index], routes[index] = fit.chosen, fit.route if fit.chosen else None
             if position in shown:
-                picture = FitPicture(fit.lightpath, fit.wanted, fit.free, fit.chosen)
+                route, routing = (fit.route, tuple(routes)) if has_routes else (None, None)
+                picture = FitPicture(index, fit.wanted, fit.free, fit.chosen, route)
                 sentence = _fit_sentence(instance, fit)
-                yield Step(sentence, tuple(held), (fit.lightpath,), picture, shown[position])
+                yield Step(sentence, tuple(held), (index,), picture, shown[position], None, routing)
 
 
 def _fit_sentence(instance: Instance, fit: PlaceSought) -> str:
-    path = instance.lightpaths[fit.lightpath]
+    path, who = instance.lightpaths[fit.lightpath], instance.lightpaths[fit.lightpath].name
+    if instance.links is not None:
+        who = f"On {instance.route_label(fit.route)}, {who}"
     free, chosen = colors_phrase(fit.free), colors_phrase(fit.chosen)
-    if fit.for_minimum:
-        needs = f"{path.name} needs {counted(path.a, 'color')} and finds {free} free"
-        if not fit.chosen:
-            widest = max((last - first + 1 for first, last in fit.free), default=0)
-            return f"{needs}; the widest run has {widest}, so it is blocked."
-        return f"{needs}; it takes {chosen}."
-    finds = f"{path.name} may hold up to {path.b} and finds {free} free"
+    gives_up = "it is blocked" if fit.is_last else "it tries the next route"
+    if path.gbps and not fit.wanted:
+        return f"{who} is out of reach of every modulation, so {gives_up}."
+    if fit.for_minimum or path.gbps or (path.a and not fit.chosen):
+        needs = f"{who} needs {counted(fit.wanted, 'color')} and finds {free} free"
+        if fit.chosen:
+            return f"{needs}; it takes {chosen}."
+        widest = max((last - first + 1 for first, last in fit.free), default=0)
+        return f"{needs}; the widest run has {widest}, so {gives_up}."
+    finds = f"{who} may hold up to {path.b} and finds {free} free"
+    if not fit.is_last:
+        return f"{finds}, so {gives_up}."
     if fit.had:
         finds += ", its own included"
     return f"{finds}; it {'takes' if fit.wanted > fit.had else 'stays with'} {chosen}."

@@ -6,6 +6,7 @@ from decimal import Decimal
 from flexgrid_gui.model.coloring import Coloring, Runs
 from flexgrid_gui.model.conflicts import conflict_count, conflict_layout, conflicting_pairs
 from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.network import Route
 
 # Beyond this many arcs or conflicts a drawing says nothing, so the step has no picture.
 MOST_LINES = 2_000
@@ -101,12 +102,16 @@ def conflict_picture(instance: Instance) -> ConflictPicture | None:
 
 @dataclass(frozen=True)
 class FitPicture:
-    """The runs that are free on all of a lightpath's edges, and the colors that it takes."""
+    """The runs that are free on all of a lightpath's edges, and the colors that it takes.
+
+    On a network, `route` is the one that it tries.
+    """
 
     lightpath: int
     wanted: int
     free: Runs
     chosen: Runs
+    route: Route | None = None
 
 
 Picture = NetworkPicture | TablePicture | RingPicture | ConflictPicture | FitPicture

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from flexgrid_gui.algorithms.steps.pictures import Picture
 from flexgrid_gui.model.coloring import Coloring, Runs, runs_text, width
+from flexgrid_gui.model.network import Routing
 
 # No algorithm has more than three phases, so a run stays under 200 steps.
 MOST_PER_PHASE = 60
@@ -23,6 +24,7 @@ class Step:
     picture: Picture | None = None
     skipped: int = 0
     wasted: Coloring | None = None
+    routing: Routing | None = None
 
 
 def moments_shown(count: int) -> dict[int, int]:

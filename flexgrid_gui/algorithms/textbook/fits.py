@@ -4,36 +4,40 @@ A first pass gives every lightpath its minimum. A second one lifts out each ligh
 something, and puts it back as wide as the free runs and its maximum allow. Nothing else is ever
 moved, so a lightpath can be blocked although the instance is feasible. The heuristics differ only
 in which free run they take. A block is one run, which every model allows.
+
+On a network a lightpath takes the first of its k shortest routes that has room. Pinned colors are
+there from the start, and optional lightpaths wait for the second pass.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from itertools import islice
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
-from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Order, Status
-from flexgrid_gui.model.coloring import Coloring, Runs, block, total_profit, width
+from flexgrid_gui.algorithms.job import NETWORK_FEATURES, Algorithm, Answer, Job, Order, Status
+from flexgrid_gui.algorithms.network_search.obstacles import evident_obstacle
+from flexgrid_gui.model.coloring import Runs, block, total_profit, width
+from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Model
-from flexgrid_gui.model.lightpath import Lightpath
+from flexgrid_gui.model.network import Route
 from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.occupancy import Occupancy
 
 # Given the free runs that are large enough, the width wanted and a source of chance, a rule picks
 # the first color.
 Rule = Callable[[Runs, int, Random], int]
 
-_RANK: dict[Order, Callable[[Lightpath], tuple[int | Decimal, ...]]] = {
-    Order.LISTED: lambda path: (),
-    Order.LONGEST: lambda path: (path.length,),
-    Order.WIDEST: lambda path: (path.b, path.a),
-    Order.MOST_PROFITABLE: lambda path: (path.w,),
-}
-
 
 class PlaceSought(NamedTuple):
-    """A lightpath that `had` so many colors looked for `wanted` among the `free` ones."""
+    """A lightpath that `had` so many colors looked for `wanted` among the `free` ones of a route.
+
+    It wants none on a route that is out of its reach. `is_last` says that it tries no other.
+    """
 
     lightpath: int
     for_minimum: bool
@@ -41,6 +45,8 @@ class PlaceSought(NamedTuple):
     wanted: int
     free: Runs
     chosen: Runs
+    route: Route
+    is_last: bool
 
 
 def first_fit(runs: Runs, wanted: int, chance: Random) -> int:
@@ -66,64 +72,112 @@ def random_fit(runs: Runs, wanted: int, chance: Random) -> int:
 
 def place_one_by_one(job: Job, rule: Rule) -> Answer:
     instance, paths = job.instance, job.instance.lightpaths
-    rank = _RANK[job.settings.order]
-    order = sorted(range(len(paths)), key=lambda index: rank(paths[index]), reverse=True)
-    spectrum = _Spectrum(job, rule)
+    if refusal := instance.features and evident_obstacle(instance, job.model):
+        return refusal
+    placer = _Placer(job, rule)
+    order = [index for index, path in enumerate(paths) if not path.colors]
+    order.sort(key=placer.rank, reverse=True)
 
-    needy = [index for index in order if paths[index].a]
-    if not spectrum.place_all(needy, minimums=True):
-        reason = "It stopped before every lightpath had its minimum."
-        return Answer(Status.UNKNOWN, spectrum.coloring(), reason)
-    if blocked := tuple(index for index in needy if not spectrum.held[index]):
+    needy = [index for index in order if paths[index].is_required]
+    if not placer.place_all(needy, minimums=True):
+        return placer.answer(Status.UNKNOWN, "It stopped before every lightpath had its minimum.")
+    if blocked := tuple(index for index in needy if not placer.held[index]):
         reason = (
             f"{instance.names(blocked)} {'was' if len(blocked) == 1 else 'were'} blocked, with no"
             " free run as wide as the minimum. Another order or algorithm may still succeed."
         )
-        return Answer(Status.UNKNOWN, spectrum.coloring(), reason, culprits=blocked)
+        return replace(placer.answer(Status.UNKNOWN, reason), culprits=blocked)
 
-    eager = [i for i in order if paths[i].w > 0 and paths[i].a < min(paths[i].b, instance.W)]
-    finished = spectrum.place_all(eager, minimums=False)
-    coloring = spectrum.coloring()
-    reason = (
-        f"Placing one lightpath at a time earns {short_text(total_profit(instance, coloring))}"
-        f"{'' if finished else ', as far as it came before it stopped'}."
+    def can_gain(index: int) -> bool:
+        path, held = paths[index], width(placer.held[index])
+        return path.w > 0 and (not held if path.gbps else held < min(path.b, instance.W))
+
+    finished = placer.place_all([*filter(can_gain, order)], minimums=False)
+    profit = short_text(total_profit(instance, tuple(placer.held)))
+    so_far = "" if finished else ", as far as it came before it stopped"
+    return placer.answer(
+        Status.FEASIBLE, f"Placing one lightpath at a time earns {profit}{so_far}."
     )
-    return Answer(Status.FEASIBLE, coloring, reason)
 
 
-class _Spectrum:
-    """The blocks placed so far, also as arrays in which to look for free runs."""
+class _Placer:
+    """The blocks placed so far."""
 
     def __init__(self, job: Job, rule: Rule) -> None:
         self._job, self._rule, self._chance = job, rule, Random(job.settings.seed)
-        count = len(job.instance.lightpaths)
+        instance, count = job.instance, len(job.instance.lightpaths)
         self.held: list[Runs] = [()] * count
+        self._routes: list[Route | None] = [None] * count
+        # Off the plain line each fiber has its own record. On it, two arrays are quicker.
+        self._occupancy = Occupancy(instance) if instance.features else None
         self._firsts, self._ends = np.zeros((2, count), dtype=np.int64)
+        for index, path in enumerate(instance.lightpaths):
+            if path.colors and (route := instance.route_of(index)):
+                self._toggle(index, route, path.colors)
+                self.held[index], self._routes[index] = path.colors, route
 
-    def coloring(self) -> Coloring:
-        return tuple(self.held)
+    def answer(self, status: Status, reason: str) -> Answer:
+        routing = tuple(self._routes) if self._job.instance.links is not None else None
+        return Answer(status, tuple(self.held), reason, routing=routing)
+
+    def rank(self, index: int) -> tuple[int | Decimal, ...]:
+        path = self._job.instance.lightpaths[index]
+        match self._job.settings.order:
+            case Order.LONGEST:
+                return (len(next(self._choices(index), ())),)
+            case Order.WIDEST:
+                route = next(self._choices(index), None)
+                a, b = (route and self._job.instance.widths_on(path, route)) or (0, 0)
+                return b, a
+            case Order.MOST_PROFITABLE:
+                return (path.profit(1),)
+        return ()
 
     def place_all(self, indices: list[int], *, minimums: bool) -> bool:
         """One pass, and whether there was time to finish it."""
-        job, instance = self._job, self._job.instance
         for index in indices:
-            if job.expired():
+            if self._job.expired():
                 return False
-            path, had = instance.lightpaths[index], width(self.held[index])
-            free = self._free_runs(index)
-            widest = max((last - first + 1 for first, last in free), default=0)
-            wanted = path.a if minimums else min(path.b, widest)
-            if had < wanted <= widest:
-                fitting = tuple(run for run in free if run[1] - run[0] + 1 >= wanted)
-                first = self._rule(fitting, wanted, self._chance)
-                self.held[index] = block(first, wanted)
-                self._firsts[index], self._ends[index] = first, first + wanted
-            job.emit(PlaceSought(index, minimums, had, wanted, free, self.held[index]))
+            routes = self._choices(index)
+            route = next(routes, None)
+            while route:
+                sought = self._try(index, route, minimums)
+                route = None if sought.chosen else next(routes, None)
+                self._job.emit(sought._replace(is_last=not route))
         return True
 
-    def _free_runs(self, index: int) -> Runs:
-        """The runs that nobody else holds on any edge of this lightpath."""
+    def _choices(self, index: int) -> Iterator[Route]:
+        """A lightpath that has been placed keeps its route."""
+        instance, path = self._job.instance, self._job.instance.lightpaths[index]
+        if self._routes[index] or path.pinned:
+            return filter(None, [self._routes[index] or sound_route(instance, index)])
+        return islice(instance.network.routes(*path.ends), self._job.settings.routes)
+
+    def _try(self, index: int, route: Route, minimums: bool) -> PlaceSought:
+        instance, held = self._job.instance, self.held[index]
+        a, b = instance.widths_on(instance.lightpaths[index], route) or (0, 0)
+        self._toggle(index, route, held)
+        free, had = self._free_runs(index, route), width(held)
+        widest = max((last - first + 1 for first, last in free), default=0)
+        wanted = a if minimums else max(a, min(b, widest))
+        if had < wanted <= widest:
+            fitting = tuple(run for run in free if run[1] - run[0] + 1 >= wanted)
+            held = self.held[index] = block(self._rule(fitting, wanted, self._chance), wanted)
+            self._routes[index] = route
+        self._toggle(index, route, held)
+        return PlaceSought(index, minimums, had, wanted, free, held, route, True)
+
+    def _toggle(self, index: int, route: Route, runs: Runs) -> None:
+        if self._occupancy:
+            self._occupancy.toggle(self._job.instance.network.fibers_on(route), runs)
+        elif runs:
+            self._firsts[index], self._ends[index] = runs[0][0], runs[0][1] + 1
+
+    def _free_runs(self, index: int, route: Route) -> Runs:
+        """The runs that nobody else holds on any fiber of the route."""
         instance = self._job.instance
+        if self._occupancy:
+            return self._occupancy.free(instance.network.fibers_on(route))
         s, t = instance.columns.s, instance.columns.t
         in_the_way = (s < t[index]) & (t > s[index]) & (self._ends > 0)
         in_the_way[index] = False
@@ -144,7 +198,8 @@ def _heuristic(name: str, rule: Rule, takes: str, *options: str) -> Algorithm:
         promise=f"no guarantee; takes {takes}",
         source="textbook heuristic",
         run=partial(place_one_by_one, rule=rule),
-        options=("time_limit", "order", *options),
+        options=("time_limit", "order", "routes", *options),
+        supports=NETWORK_FEATURES,
         has_steps=True,
     )
 

@@ -1,0 +1,1 @@
+"""How `best` searches off the plain line. docs/networks.md tells how the parts work together."""
