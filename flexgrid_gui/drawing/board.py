@@ -17,6 +17,7 @@ from flexgrid_gui.model.coloring import Coloring, Runs, wraps
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import edge_totals
 from flexgrid_gui.model.instance import Instance, IntArray, Model
+from flexgrid_gui.model.network import Routing
 from flexgrid_gui.model.numbers import exact_sum
 from flexgrid_gui.model.spectrum import EdgeUsage, edge_usage
 
@@ -94,6 +95,7 @@ class DrawingBoard:
     focus: tuple[int, ...] = ()
     wasted: Coloring | None = None
     against: Coloring | None = None
+    against_routing: Routing | None = None
     earlier_demands: Demands | None = None
 
     @property
@@ -109,7 +111,7 @@ class DrawingBoard:
     def __reduce__(self) -> tuple[object, ...]:
         """Another process gets the fields, and works out the rest for itself."""
         marks = (self.problems, self.culprits, self.focus, self.wasted, self.against)
-        return DrawingBoard, (self.document, self.hues, *marks)
+        return DrawingBoard, (self.document, self.hues, *marks, self.against_routing)
 
     @cached_property
     def hue_array(self) -> IntArray:

@@ -10,17 +10,16 @@ from flexgrid_gui.drawing.look import Look, load_theme
 from flexgrid_gui.drawing.options import EdgeRow, FigureOptions, FigurePart
 from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Picture
-from flexgrid_gui.model.checker import check_coloring
+from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 
 
 def checked_board(document: Document) -> DrawingBoard:
     hues = choose_hues(document.instance)
-    if document.coloring is None:
+    if document.is_unsolved:
         return DrawingBoard(document, hues)
-    report = check_coloring(document.instance, document.coloring, document.model)
-    return DrawingBoard(document, hues, report.problems)
+    return DrawingBoard(document, hues, check_document(document).problems)
 
 
 def draw_figure(

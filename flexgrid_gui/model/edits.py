@@ -7,12 +7,23 @@ from itertools import chain, count
 from string import ascii_uppercase
 from typing import Any
 
-from flexgrid_gui.model.coloring import Runs
+from flexgrid_gui.model.checker import route_fault
+from flexgrid_gui.model.coloring import Runs, to_runs
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance
-from flexgrid_gui.model.lightpath import Lightpath
+from flexgrid_gui.model.lightpath import Lightpath, Pin
 from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.positions import positions_of, vacant_position
+from flexgrid_gui.model.route_edits import (
+    parse_route,
+    pin,
+    reroute,
+    route_for,
+    sound_route,
+    with_paths,
+    with_routes,
+)
 
 FIELD_WORDS = {
     "name": "name",
@@ -21,7 +32,10 @@ FIELD_WORDS = {
     "a": "a (minimum)",
     "b": "b (maximum)",
     "w": "w (profit)",
+    "gbps": "Gb/s",
 }
+_YES = {"yes", "y", "true", "1", "x", "✓", "optional"}
+_NO = {"no", "n", "false", "0", "", "-", "–", "none"}
 
 
 def unused_names(taken: Collection[str]) -> Iterator[str]:
@@ -32,7 +46,18 @@ def unused_names(taken: Collection[str]) -> Iterator[str]:
 
 
 def new_lightpath(instance: Instance, s: int, t: int) -> Lightpath:
-    return Lightpath(next(unused_names(instance.index_of)), s, t, 0, instance.W)
+    """It asks for 0 to W colors, or for the same rate as the last one, if that has a rate."""
+    name, last = next(unused_names(instance.index_of)), instance.lightpaths[-1:]
+    if not has_direction(instance):
+        s, t = sorted((s, t))
+    if last and last[0].gbps:
+        return Lightpath(name, s, t, gbps=last[0].gbps, optional=last[0].optional)
+    return Lightpath(name, s, t, 0, instance.W)
+
+
+def has_direction(instance: Instance) -> bool:
+    """Whether s and t mean a lightpath's `ends`, and not its left and its right node."""
+    return instance.directed or instance.links is not None
 
 
 def add_lightpaths(document: Document, added: Sequence[Lightpath]) -> Document:
@@ -40,16 +65,35 @@ def add_lightpaths(document: Document, added: Sequence[Lightpath]) -> Document:
     instance = document.instance
     fresh = unused_names({*instance.index_of, *(path.name for path in added)})
     paths = [replace(p, name=next(fresh)) if p.name in instance.index_of else p for p in added]
+    paths = [
+        _without_colors(instance, path) if path.pinned or path.route else path for path in paths
+    ]
     missing = max((path.t - instance.node_count for path in added), default=0)
     names = instance.node_names
     nodes = names + ("",) * missing if names else instance.node_count + max(0, missing)
+    positions = document.positions
+    if missing > 0:
+        positions = None if instance.links is None else positions_of(document)
+        while positions and len(positions) < instance.node_count + missing:
+            positions = (*positions, vacant_position(positions))
     return replace(
         document,
         instance=instance.changed(lightpaths=[*instance.lightpaths, *paths], nodes=nodes),
         routing=document.routing and document.routing + (None,) * len(added),
-        positions=document.positions if missing <= 0 else None,
+        positions=positions,
         coloring=None if document.coloring is None else document.coloring + ((),) * len(added),
     )
+
+
+def _without_colors(instance: Instance, path: Lightpath) -> Lightpath:
+    """Its pin holds the route at most, and only one that this network has."""
+    route = path.route or ()
+    if instance.links is None or (
+        route_fault(instance, path, route)
+        and (instance.directed or route_fault(instance, path, route[::-1]))
+    ):
+        return replace(path, pinned=None, route=None, colors=None)
+    return replace(path, pinned=path.pinned and Pin.ROUTE, colors=None)
 
 
 def remove_lightpaths(document: Document, indices: Collection[int]) -> Document:
@@ -64,13 +108,34 @@ def remove_lightpaths(document: Document, indices: Collection[int]) -> Document:
 
 
 def replace_lightpaths(document: Document, changed: Mapping[int, Lightpath]) -> Document:
-    paths = (changed.get(index, path) for index, path in enumerate(document.instance.lightpaths))
-    return replace(document, instance=document.instance.with_lightpaths(paths))
+    """One whose ends have changed takes the shortest route, and its colors and pin along."""
+    instance, paths, routes = document.instance, dict(changed), {}
+    coloring = document.coloring and list(document.coloring)
+    for index, path in changed.items():
+        if path.ends == instance.lightpaths[index].ends:
+            continue
+        is_line = instance.links is None or path.t > instance.node_count
+        route = None if is_line else next(instance.network.routes(*path.ends), None)
+        routes[index] = route if coloring and coloring[index] else None
+        if route or is_line:
+            paths[index] = replace(path, route=route if path.pinned else None)
+        else:
+            paths[index] = replace(path, pinned=None, route=None, colors=None)
+            if coloring:
+                coloring[index] = ()
+    return replace(
+        document,
+        instance=with_paths(instance, paths),
+        coloring=tuple(coloring) if coloring else document.coloring,
+        routing=with_routes(document, routes) if routes else document.routing,
+    )
 
 
 def shift_ends(document: Document, indices: Collection[int], by_s: int, by_t: int) -> Document:
     """Move the ends of these lightpaths, if all then lie on the line and cross an edge."""
     instance = document.instance
+    if instance.links is not None:
+        return document
     moved = {}
     for index in indices:
         path = instance.lightpaths[index]
@@ -81,24 +146,91 @@ def shift_ends(document: Document, indices: Collection[int], by_s: int, by_t: in
 
 
 def assign(document: Document, changed: Mapping[int, Runs]) -> Document:
-    before = document.coloring or ((),) * len(document.instance.lightpaths)
-    return replace(document, coloring=tuple(changed.get(i, runs) for i, runs in enumerate(before)))
+    """A lightpath with no route gets the shortest, and a pin follows the colors that it holds."""
+    instance, paths, routes = document.instance, {}, {}
+    for index, runs in changed.items():
+        path = instance.lightpaths[index]
+        if runs and instance.links is not None and not sound_route(document, index):
+            routes[index] = route_for(document, index)
+        if path.pinned is Pin.COLORS:
+            emptied = None if instance.links is None else Pin.ROUTE
+            paths[index] = replace(path, pinned=path.pinned if runs else emptied, colors=runs)
+    before = document.coloring or ((),) * len(instance.lightpaths)
+    return replace(
+        document,
+        instance=with_paths(instance, paths),
+        coloring=tuple(changed.get(index, runs) for index, runs in enumerate(before)),
+        routing=with_routes(document, routes) if routes else document.routing,
+    )
+
+
+def clear_assignment(document: Document) -> Document:
+    """Only what is pinned stays."""
+    pins = tuple(path.colors or () for path in document.instance.lightpaths)
+    return replace(document, coloring=pins if any(pins) else None, routing=None)
+
+
+def set_fields(document: Document, typed: Mapping[int, Mapping[str, object]]) -> Document:
+    """For each lightpath, what `with_fields` takes, and "route", "colors" and "pinned"."""
+    instance, paths = document.instance, {}
+    for index, fields in typed.items():
+        if own := {f: v for f, v in fields.items() if f not in ("route", "colors", "pinned")}:
+            paths[index] = with_fields(instance, instance.lightpaths[index], own)
+    document = replace_lightpaths(document, paths)
+    for index, fields in typed.items():
+        if "route" in fields:
+            document = _with_typed_route(document, index, fields["route"])
+    if colors := {
+        i: to_runs(fields["colors"]) for i, fields in typed.items() if "colors" in fields
+    }:
+        document = assign(document, colors)
+    pins = {i: _parsed_pin(fields["pinned"]) for i, fields in typed.items() if "pinned" in fields}
+    for what in set(pins.values()):
+        document = pin(document, [index for index in pins if pins[index] is what], what)
+    return document
+
+
+def _with_typed_route(document: Document, index: int, typed: object) -> Document:
+    """With none, it goes back to the shortest."""
+    instance = document.instance
+    route = parse_route(instance, typed if isinstance(typed, str) else str(typed or ""))
+    route = route or next(instance.network.routes(*instance.lightpaths[index].ends), ())
+    return reroute(document, index, route) if route else document
+
+
+def _parsed_pin(value: object) -> Pin | None:
+    text = str(value).strip().lower()
+    if text in _NO:
+        return None
+    if text not in {*Pin, *_YES}:
+        raise InputError(f'pinned must be "route", "colors" or "no", not {quoted(value)}')
+    return Pin.ROUTE if text == Pin.ROUTE else Pin.COLORS
 
 
 def with_fields(instance: Instance, path: Lightpath, typed: Mapping[str, object]) -> Lightpath:
-    """The lightpath with new values, as numbers or as typed text.
+    """The lightpath with a new name, s, t, a, b, w, gbps or optional, as values or as typed text.
 
-    A value that passes its partner takes it along: a raises b, b lowers a, and s pushes t.
+    A value that passes its partner takes it along: a raises b, b lowers a, and s pushes t or,
+    where direction matters, trades places with it. A rate and a or b replace each other.
     So no order of typing is a trap.
     """
     values: dict[str, Any] = {
         field: _parsed(instance, field, value) for field, value in typed.items()
     }
+    if values.get("gbps") is not None:
+        values |= {"a": 0, "b": 0}
+    elif path.gbps and values.keys() & {"a", "b", "gbps"}:
+        path = replace(path, gbps=None, b=instance.W)
     if "a" in values:
         values.setdefault("b", max(path.b, values["a"]))
     elif "b" in values:
         values["a"] = max(0, min(path.a, values["b"]))
-    if "t" not in values and values.get("s", path.s) >= path.t:
+    if has_direction(instance):
+        s, t = path.ends
+        values.setdefault("s", t if values.get("t") == s else s)
+        values.setdefault("t", s if values["s"] == t else t)
+        values["backward"] = False
+    elif "t" not in values and values.get("s", path.s) >= path.t:
         values["t"] = min(instance.node_count, values["s"] + path.length)
     return replace(path, **values)
 
@@ -107,8 +239,14 @@ def _parsed(instance: Instance, field: str, value: object) -> object:
     text = str(value).strip()
     if field == "name":
         return text
-    if field == "w":
-        return _without_decimal_comma(text)
+    if field == "optional":
+        if text.lower() not in _YES | _NO:
+            raise InputError(f"optional must be yes or no, not {quoted(value)}")
+        return text.lower() in _YES
+    if field == "gbps" and text.lower() in ("", "none", "-", "–"):
+        return None
+    if field in ("w", "gbps"):
+        return without_decimal_comma(text, FIELD_WORDS[field])
     if field in "ab" and text == "W":
         return instance.W
     if field in "st" and not text.isdigit() and text and text in instance.node_names:
@@ -116,10 +254,10 @@ def _parsed(instance: Instance, field: str, value: object) -> object:
     return to_whole(value, FIELD_WORDS[field])
 
 
-def _without_decimal_comma(text: str) -> str:
+def without_decimal_comma(text: str, what: str) -> str:
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
         either = f"{text.replace(',', '')} or {text.replace(',', '.')}"
-        raise InputError(f"w (profit) {quoted(text)} could be {either}. Type one of those")
+        raise InputError(f"{what} {quoted(text)} could be {either}. Type one of those")
     return text.replace(",", ".") if re.fullmatch(r"[-+]?\d*,\d+", text) else text
 
 

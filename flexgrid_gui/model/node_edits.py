@@ -1,70 +1,96 @@
-"""Changes to the line of nodes, and what they would do to the lightpaths."""
+"""Changes to the line of nodes, and what they would do to the lightpaths.
+
+On a network, `network_edits` does the work.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import pairwise
 
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.edits import remove_lightpaths
-from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Lightpath
+from flexgrid_gui.model.network_edits import NodeEdit, add_node, node_names, remove_parts
 
-
-@dataclass(frozen=True)
-class NodeEdit:
-    """The new document, and the names of the lightpaths that lose an end or vanish in it."""
-
-    document: Document
-    shortened: tuple[str, ...] = ()
-    dropped: tuple[str, ...] = ()
-
-
-def _names(instance: Instance) -> list[str]:
-    return list(instance.node_names or [""] * instance.node_count)
+# What becomes of a lower and a higher node.
+_Ends = Callable[[int, int], tuple[int, int]]
 
 
 def _rebuilt(
     document: Document,
     names: list[str],
-    ends: Callable[[Lightpath], tuple[int, int]],
+    ends: _Ends,
     loses_an_end: Callable[[Lightpath], bool] = lambda path: False,
+    edge_ends: _Ends | None = None,
 ) -> NodeEdit:
     paths = document.instance.lightpaths
-    gone = [index for index, path in enumerate(paths) if ends(path)[0] >= ends(path)[1]]
+    spans = [ends(path.s, path.t) for path in paths]
+    gone = [index for index, (s, t) in enumerate(spans) if s >= t]
     document = remove_lightpaths(document, gone)
     kept = document.instance.lightpaths
-    moved = [p if ends(p) == (p.s, p.t) else replace(p, s=ends(p)[0], t=ends(p)[1]) for p in kept]
+    moved = [
+        p if (s, t) == (p.s, p.t) else replace(p, s=s, t=t, route=None)
+        for p, (s, t) in zip(paths, spans, strict=True)
+        if s < t
+    ]
+
+    def hops(s: int, t: int) -> list[tuple[int, int]]:
+        low, high = (edge_ends or ends)(min(s, t), max(s, t))
+        nodes = range(max(1, low), min(len(names), high) + 1)
+        return [*pairwise(nodes if s < t else nodes[::-1])]
+
+    rows = [
+        row._replace(links=row.links and tuple({new: 0 for old in row.links for new in hops(*old)}))
+        for row in document.instance.reserved
+    ]
+    instance = document.instance.changed(
+        lightpaths=moved, nodes=names, reserved=[row for row in rows if row.links != ()]
+    )
     return NodeEdit(
-        replace(document, instance=document.instance.changed(lightpaths=moved, nodes=names)),
+        replace(document, instance=instance, routing=None, positions=None),
         shortened=tuple(path.name for path in kept if loses_an_end(path)),
         dropped=tuple(paths[index].name for index in gone),
     )
 
 
 def set_node_count(document: Document, count: int) -> NodeEdit:
-    names = (_names(document.instance) + [""] * count)[:count]
-    return _rebuilt(document, names, lambda p: (p.s, min(p.t, count)), lambda p: p.t > count)
+    instance = document.instance
+    if count == instance.node_count:
+        return NodeEdit(document)
+    if instance.links is None:
+        names = (node_names(instance) + [""] * count)[:count]
+        return _rebuilt(document, names, lambda s, t: (s, min(t, count)), lambda p: p.t > count)
+    if count < instance.node_count:
+        return remove_parts(document, range(count + 1, instance.node_count + 1), ())
+    for _ in range(count - instance.node_count):
+        document = add_node(document)
+    return NodeEdit(document)
 
 
 def insert_node(document: Document, position: int) -> NodeEdit:
-    """The new node gets this number. Lightpaths keep their end nodes."""
-    names = _names(document.instance)
+    """On the line, the new node gets this number. Lightpaths keep their end nodes."""
+    names = node_names(document.instance)
     names.insert(position - 1, "")
-    return _rebuilt(document, names, lambda p: (p.s + (p.s >= position), p.t + (p.t >= position)))
+    return _rebuilt(document, names, lambda s, t: (s + (s >= position), t + (t >= position)))
 
 
 def remove_node(document: Document, node: int) -> NodeEdit:
-    """Lightpaths that start or end there retreat to the next node along them."""
-    names = _names(document.instance)
+    """On the line, lightpaths that start or end there retreat to the next node along them."""
+    if document.instance.links is not None:
+        return remove_parts(document, [node], ())
+    names = node_names(document.instance)
     del names[node - 1]
     return _rebuilt(
         document,
         names,
-        lambda p: (p.s - (p.s > node), p.t - (p.t >= node)),
+        lambda s, t: (s - (s > node), t - (t >= node)),
         lambda p: node in (p.s, p.t),
+        # The two edges that become one keep what either had reserved.
+        lambda s, t: (s - (s >= node), t - (t > node)),
     )
 
 
 def rename_node(document: Document, node: int, name: str) -> NodeEdit:
-    names = _names(document.instance)
+    names = node_names(document.instance)
     names[node - 1] = name.strip()
-    return _rebuilt(document, names, lambda p: (p.s, p.t))
+    return NodeEdit(replace(document, instance=document.instance.changed(nodes=names)))

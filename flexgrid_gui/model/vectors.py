@@ -7,9 +7,9 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.edits import replace_lightpaths, with_fields
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance
-from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import exact_text
 from flexgrid_gui.model.phrases import counted
+from flexgrid_gui.model.route_edits import route_for
 
 PRESETS = {
     "w = length": "profit is utilization",
@@ -48,17 +48,23 @@ def set_vectors(document: Document, text: str, indices: Sequence[int]) -> Docume
         for index, word in zip(
             indices, words * len(indices) if len(words) == 1 else words, strict=True
         ):
-            fields[index][field] = _meaning(word, instance.lightpaths[index], fields[index])
+            fields[index][field] = _meaning(word, document, index, fields[index])
     changed = {}
     for index, typed in fields.items():
         path = instance.lightpaths[index]
         # A line left as it was must not hold back the partner of one that was changed.
         news = {f: v for f, v in typed.items() if str(v) != exact_text(getattr(path, f))}
+        if path.gbps:
+            # Its route decides its width.
+            news = {f: v for f, v in news.items() if f == "w"}
         changed[index] = with_fields(instance, path, news)
     return replace_lightpaths(document, changed)
 
 
-def _meaning(word: str, path: Lightpath, so_far: dict[str, object]) -> object:
+def _meaning(word: str, document: Document, index: int, so_far: dict[str, object]) -> object:
+    path = document.instance.lightpaths[index]
     if word in ("a", "b"):
         return so_far.get(word, getattr(path, word))
-    return path.length if word.lower() == "length" else word
+    if word.lower() != "length":
+        return word
+    return len(route_for(document, index) or (path.s,)) - 1

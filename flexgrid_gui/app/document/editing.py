@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from flexgrid_gui.app.widgets.basic import ask, tell
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.model import edits, node_edits
+from flexgrid_gui.model import edits, node_edits, route_edits, spectrum_edits
 from flexgrid_gui.model.coloring import Runs
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
-from flexgrid_gui.model.lightpath import Lightpath
-from flexgrid_gui.model.node_edits import NodeEdit
+from flexgrid_gui.model.lightpath import Lightpath, Pin
+from flexgrid_gui.model.network import Route
+from flexgrid_gui.model.network_edits import NodeEdit
 from flexgrid_gui.model.phrases import listed
 from flexgrid_gui.model.placing import Grabbed, first_place
 from flexgrid_gui.model.vectors import set_vectors
@@ -55,12 +58,12 @@ def shift_ends(space: Workspace, by_s: int, by_t: int) -> None:
 def set_fields(space: Workspace, indices: list[int], typed: Mapping[str, object]) -> None:
     """Raises InputError, and changes nothing, if a value is wrong for any of them."""
     instance = space.session.instance
-    changed = {i: edits.with_fields(instance, instance.lightpaths[i], typed) for i in indices}
-    document = edits.replace_lightpaths(space.session.document, changed)
-    space.session.edit(f"Set {listed(list(typed))} of {space.names(indices)}", document)
-    for field in "abt":
-        before = (getattr(instance.lightpaths[i], field) for i in changed)
-        after = (getattr(path, field) for path in changed.values())
+    document = edits.set_fields(space.session.document, dict.fromkeys(indices, typed))
+    by_hand = "route" in typed or "colors" in typed
+    space.session.edit(f"Set {listed(list(typed))} of {space.names(indices)}", document, by_hand)
+    for field in "" if "gbps" in typed else "ab" if edits.has_direction(instance) else "abt":
+        before = (getattr(instance.lightpaths[i], field) for i in indices)
+        after = (getattr(document.instance.lightpaths[i], field) for i in indices)
         if field not in typed and list(before) != list(after):
             space.remarked.emit(f"{edits.FIELD_WORDS[field]} was changed too, to stay in order.")
 
@@ -86,6 +89,44 @@ def set_model(space: Workspace, model: Model) -> None:
     space.session.edit(f"Switch to {model}", replace(space.session.document, model=model))
 
 
+def change(
+    space: Workspace,
+    title: str,
+    make: Callable[[Document], Document],
+    by_hand: bool = False,
+    repeat: str = "",
+) -> bool:
+    """Carry out an edit, or tell the user why it cannot be done and return False."""
+    try:
+        document = make(space.session.document)
+    except InputError as error:
+        tell(space.window, f"Cannot {title[0].lower()}{title[1:]}.", f"{error}.")
+        return False
+    space.session.edit(title, document, by_hand, repeat)
+    return True
+
+
+def set_guard(space: Workspace, guard: int) -> None:
+    make = partial(spectrum_edits.set_guard, guard=guard)
+    change(space, f"Set the guard to {guard}", make, repeat="guard")
+
+
+def set_directed(space: Workspace, directed: bool) -> None:
+    title = "Give each link a fiber each way" if directed else "Give each link one shared fiber"
+    change(space, title, partial(spectrum_edits.set_directed, directed=directed))
+
+
+def reroute(space: Workspace, index: int, route: Route) -> None:
+    make = partial(route_edits.reroute, index=index, route=route)
+    change(space, f"Reroute {space.names([index])}", make, by_hand=True)
+
+
+def pin(space: Workspace, indices: list[int], what: Pin | None) -> None:
+    verb = {None: "Unpin", Pin.ROUTE: "Pin the route of", Pin.COLORS: "Pin"}[what]
+    make = partial(route_edits.pin, indices=indices, what=what)
+    change(space, f"{verb} {space.names(indices)}", make)
+
+
 def assign(space: Workspace, verb: str, changed: Mapping[int, Runs]) -> None:
     """Set colors by hand, after which "solve as I edit" leaves the assignment alone."""
     document = edits.assign(space.session.document, changed)
@@ -97,7 +138,7 @@ def clear_colors(space: Workspace) -> None:
 
 
 def clear_assignment(space: Workspace) -> None:
-    document = replace(space.session.document, coloring=None)
+    document = edits.clear_assignment(space.session.document)
     space.session.edit("Clear the assignment", document, by_hand=True)
 
 
@@ -125,7 +166,11 @@ def change_nodes(
         return
     losses = [
         f"This {verb} {listed(names, 12)}."
-        for verb, names in (("shortens", edit.shortened), ("deletes", edit.dropped))
+        for verb, names in (
+            ("shortens", edit.shortened),
+            ("deletes", edit.dropped),
+            ("takes the route and the colors from", edit.unrouted),
+        )
         if names
     ]
     if (

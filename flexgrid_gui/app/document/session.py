@@ -14,10 +14,11 @@ from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.drawing.board import Demands, DrawingBoard
 from flexgrid_gui.drawing.hues import choose_hues
 from flexgrid_gui.files.formats import Format
-from flexgrid_gui.model.checker import Report, check_coloring
+from flexgrid_gui.model.checker import Report, check_document
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.network import Routing
 
 UNDO_STEPS = 500
 
@@ -53,12 +54,12 @@ class DocumentState:
     def report(self) -> Report | None:
         """The checker's findings. A state that is solved again at once never needs them."""
         document, result = self.document, self.result
-        if document.coloring is None:
+        if document.coloring is None or (self.origin is not Origin.HAND and document.is_unsolved):
             return None
         if result and result.valid and result.profit is not None:
             # The checker has passed it already, in the solver's process.
             return Report(result.profit, ())
-        return check_coloring(document.instance, document.coloring, document.model)
+        return check_document(document)
 
     def edited(self, document: Document, by_hand: bool) -> DocumentState:
         before, after = self.document.instance, document.instance
@@ -69,7 +70,8 @@ class DocumentState:
         if by_hand or self.origin is Origin.HAND:
             return DocumentState(document, hues, Origin.HAND)
         old = self.document
-        unchanged = document.coloring == old.coloring and document.question == old.question
+        same_answer = (document.coloring, document.routing) == (old.coloring, old.routing)
+        unchanged = same_answer and document.question == old.question
         if unchanged and (self.result is None or self.result.valid):
             return DocumentState(document, hues, self.origin, self.result)
         return DocumentState(document, hues, Origin.STALE)
@@ -99,6 +101,8 @@ class Preview:
     wasted: Coloring | None = None
     against: Coloring | None = None
     model: Model | None = None
+    routing: Routing | None = None
+    against_routing: Routing | None = None
 
 
 class Session(QObject):
@@ -157,7 +161,7 @@ class Session(QObject):
         self.history.clear()
         self.state, self.name, self.path = DocumentState.opened(document, by_hand), name, path
         self._saved, self.format = None if unsaved else document, Format.JSON
-        self._opened_unsolved = document.coloring is None and not unsaved
+        self._opened_unsolved = document.is_unsolved and not unsaved
         self._board = self.preview = None
         self.replaced.emit()
         self._announce_edit(before, opened=True)
@@ -229,9 +233,11 @@ class Session(QObject):
         board = DrawingBoard(state.document, state.hues, earlier_demands=self._demands)
         if preview:
             model = preview.model or state.document.model
-            shown = replace(state.document, coloring=preview.coloring, model=model)
-            focus, wasted, against = preview.focus, preview.wasted, preview.against
-            return replace(board, document=shown, focus=focus, wasted=wasted, against=against)
+            shown = replace(
+                state.document, coloring=preview.coloring, model=model, routing=preview.routing
+            )
+            board = replace(board, document=shown, focus=preview.focus, wasted=preview.wasted)
+            return replace(board, against=preview.against, against_routing=preview.against_routing)
         if result:
             board = replace(board, culprits=result.culprits, wasted=result.wasted)
         # Marks on an assignment that is about to be replaced would only flash.
