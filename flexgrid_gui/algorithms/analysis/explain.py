@@ -6,9 +6,16 @@ from decimal import Decimal
 
 import numpy as np
 
+from flexgrid_gui.algorithms.analysis.explain_network import (
+    about_blocking,
+    about_prices,
+    about_route,
+    rivals_on,
+)
 from flexgrid_gui.algorithms.analysis.prices import Prices
-from flexgrid_gui.model.checker import Report, check_coloring
-from flexgrid_gui.model.coloring import Coloring, width, without
+from flexgrid_gui.algorithms.analysis.route_room import RouteRoom, grouped_text
+from flexgrid_gui.model.checker import Report, check_document
+from flexgrid_gui.model.coloring import Coloring, Runs, width, without
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import crossing, edge_totals, worst_overload
 from flexgrid_gui.model.instance import Instance, Model
@@ -16,6 +23,9 @@ from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import EXACT, exact_sum, short_text
 from flexgrid_gui.model.phrases import counted, listed
 from flexgrid_gui.model.placing import free_colors
+from flexgrid_gui.model.route_edits import sound_route
+
+_ALONE = "No other lightpath holds colors on its route."
 
 
 @dataclass(frozen=True)
@@ -34,11 +44,16 @@ def explain(
     optimal: bool = False,
     own: bool = False,
     report: Report | None = None,
+    routes: int = 5,
 ) -> Explanation:
     """`optimal`: the assignment is proved best in its model. `own`: the user made it by hand.
 
-    `report` is the checker's report on the document, if the caller has it already.
+    `report` is the checker's report on the document, if the caller has it already. `routes` is
+    how many of the shortest routes are looked at for a lightpath that holds nothing.
     """
+    if document.instance.features:
+        report = report or check_document(document)
+        return _off_the_line(document, index, prices, own, report, routes)
     instance, path = document.instance, document.instance.lightpaths[index]
     coloring = document.coloring or ((),) * len(instance.lightpaths)
     rivals = [other for other in crossing(instance, path.s, path.t) if other != index]
@@ -50,24 +65,68 @@ def explain(
         heading = f"{path.name} has no colors yet"
         sentences.append(_worth(instance, path, prices))
     else:
-        report = report or check_coloring(instance, coloring, document.model)
+        report = report or check_document(document)
         if report.valid:
             sentences.append(_worth(instance, path, prices))
             if prices:
                 sentences += _shortfall(document, coloring, index, prices, report.profit, optimal)
         else:
-            faults = [p.message for p in report.problems if path.name in p.lightpaths]
-            sentences += [f"{fault}." for fault in faults[:3]] or [
-                f"The assignment breaks a rule elsewhere, so {path.name} may yet have to give way."
-            ]
+            sentences += _faults(report, path)
     if prices is None and (overload := worst_overload(instance)):
         sentences.append(f"No valid assignment exists. {overload.message}.")
     sentences += _competition(instance, coloring, path, rivals)
     return Explanation(heading, tuple(sentences))
 
 
+def _off_the_line(
+    document: Document, index: int, prices: Prices | None, own: bool, report: Report, routes: int
+) -> Explanation:
+    instance, path = document.instance, document.instance.lightpaths[index]
+    coloring = document.coloring or ((),) * len(instance.lightpaths)
+    held, route, solved = coloring[index], sound_route(document, index), not document.is_unsolved
+    place = RouteRoom(document, index, route) if held and route else None
+    heading = _heading(instance, path, width(held))
+    sentences = ["This assignment is your own."] if own and solved else []
+    if solved and not report.valid:
+        sentences += _faults(report, path)
+    if place:
+        sentences += about_route(place, prices)
+    elif not held:
+        sentences += about_blocking(document, index, routes, solved and report.valid)
+        if not solved:
+            heading = f"{path.name} has no colors yet"
+        elif path.optional:
+            heading = f"{path.name} is blocked, which breaks no rule"
+    if prices and (not held or report.valid):
+        sentences += about_prices(document, index, place, prices)
+    if place:
+        if (
+            report.valid
+            and path.w > 0
+            and width(held) < min(path.b, instance.W)
+            and not path.colors
+        ):
+            color = _color_to_add(document, held, place.free)
+            sentences.append(
+                "It cannot grow unless something else changes."
+                if color is None
+                else f"Color {color} is free all along its route, and taking it would earn more."
+            )
+        rivals = sorted(rivals_on(document, index, place.route), key=lambda i: -width(coloring[i]))
+        sentences.append(_shares(instance, coloring, rivals) if rivals else _ALONE)
+    return Explanation(heading, tuple(sentences))
+
+
+def _faults(report: Report, path: Lightpath) -> list[str]:
+    faults = [f"{p.message}." for p in report.problems if path.name in p.lightpaths]
+    elsewhere = f"The assignment breaks a rule elsewhere, so {path.name} may yet have to give way."
+    return faults[:3] or [elsewhere]
+
+
 def _heading(instance: Instance, path: Lightpath, held: int) -> str:
     holds = f"{path.name} holds {counted(held, 'color') if held else 'no color'}"
+    if path.gbps:
+        return f"{holds} for its {grouped_text(path.gbps)} Gb/s"
     if held < path.a:
         return f"{holds}, below its minimum"
     if held > path.b:
@@ -128,7 +187,8 @@ def _shortfall(
         return
     most, size = min(path.b, instance.W), width(held)
     wants_more = path.w > 0 and size < most
-    if wants_more and (color := _color_to_add(document, coloring, index)) is not None:
+    color = _color_to_add(document, held, free_colors(document, index)) if wants_more else None
+    if color is not None:
         yield f"Color {color} is free on all its edges, and taking it would earn more."
         return
     if path.w < 0 and size > path.a:
@@ -159,10 +219,9 @@ def _shortfall(
         )
 
 
-def _color_to_add(document: Document, coloring: Coloring, index: int) -> int | None:
+def _color_to_add(document: Document, held: Runs, free: Runs) -> int | None:
     """A color that the lightpath could take without moving anything."""
-    held = coloring[index]
-    free = without(free_colors(document, index), held)
+    free = without(free, held)
     if not held or document.model is Model.NON_CONTIGUOUS:
         return free[0][0] if free else None
     beside = [held[0][1] + 1, held[-1][0] - 1]
@@ -180,6 +239,11 @@ def _full_edges(instance: Instance, coloring: Coloring, path: Lightpath) -> list
     return edges
 
 
+def _shares(instance: Instance, coloring: Coloring, rivals: list[int]) -> str:
+    shares = [f"{instance.lightpaths[i].name} ({width(coloring[i]):,})" for i in rivals]
+    return f"Its rivals, with the colors that each holds: {listed(shares)}."
+
+
 def _competition(
     instance: Instance, coloring: Coloring, path: Lightpath, rivals: list[int]
 ) -> Iterator[str]:
@@ -188,8 +252,7 @@ def _competition(
     elif not coloring[rivals[0]]:
         yield f"It competes with {instance.names(rivals)}."
     else:
-        shares = [f"{instance.lightpaths[i].name} ({width(coloring[i]):,})" for i in rivals]
-        yield f"Its rivals, with the colors that each holds: {listed(shares)}."
+        yield _shares(instance, coloring, rivals)
     if full := [instance.span_label(e, e + 1) for e in _full_edges(instance, coloring, path)]:
         if len(full) == path.length > 1:
             yield "All of its edges are full."
