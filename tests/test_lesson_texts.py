@@ -1,22 +1,28 @@
 """Every number in a bundled lesson is recomputed here, and every task can be solved."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from itertools import chain, pairwise
 from math import comb
 
 import pytest
 
+from flexgrid_gui.algorithms.analysis.explain import explain
+from flexgrid_gui.algorithms.analysis.route_room import rate_arithmetic
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings, Status
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.algorithms.steps.narration import watch
 from flexgrid_gui.files.lessons import bundled_lessons, load_lesson, mark
-from flexgrid_gui.model.checker import check_coloring
+from flexgrid_gui.model.checker import check_coloring, check_document
 from flexgrid_gui.model.coloring import block, merged, runs_text, total_profit, width, without
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import alpha, crossing, edge_totals, nested_pair
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import exact_text
+from flexgrid_gui.model.placing import free_on
 from flexgrid_gui.model.spectrum import edge_usage
 from tests.exhaustive import exhaustive_optimum
 
@@ -157,12 +163,88 @@ def three_models(instance, start):
     yield "such as `0, 2-3`"
 
 
+def guard_bands(document):
+    instance, guard = document.instance, document.instance.guard
+    count, problems = len(crossing(instance, 2, 3)), check_document(document).problems
+    lost = (count - 1) * guard
+    assert {problem.kind for problem in problems} == {"guard"}
+    yield f"Here it is {guard} color"
+    yield f"the {count} lightpaths on edge 2–3 lose {lost} of its {instance.W} colors"
+    yield f"share the other {instance.W - lost}"
+    yield f"lists {len(problems)} pairs"
+    yield f"the profit is {check_document(best_by_trying(document)).profit}"
+
+
+def continuity(document):
+    instance, route = document.instance, document.routes["D"]
+    west, east = (runs_text(free_on(document, hop)) for hop in pairwise(route))
+    assert free_on(document, route) == () and instance.lightpaths[0].pinned == "colors"
+    assert "Each link has enough free" in " ".join(explain(document, 3, None).sentences)
+    yield f"D needs {instance.lightpaths[3].a} colors"
+    yield f"West–Hub has colors {west} free, and Hub–East has {east}"
+
+
+def ring_network(document):
+    instance, network = document.instance, document.instance.network
+    fibers = [network.fibers_on(route) for route in document.routes.values()]
+    (length,), (load,) = set(map(len, fibers)), set(Counter(chain(*fibers)).values())
+    served, fewest = network.link_count // length, load + 1
+    assert [p.lightpaths for p in check_document(document).problems] == [("A", "E")]
+    assert best_by_trying(replace(document, instance=instance.with_W(load))) is None
+    assert all(len(next(network.routes(*p.ends))) == length + 1 for p in instance.lightpaths)
+    yield f"with load {load} that needs {fewest} colors"
+    yield f"the {len(fibers)} lightpaths crosses {length} links, and every link has load {load}"
+    yield f"Try {load} colors"
+    yield f"has {network.link_count} links to give, and a route takes at least {length}"
+    yield f"at most {served} lightpaths"
+    yield f"{served * load} for {load} colors, and {served * fewest} for {fewest}"
+    yield f"W is {instance.W}"
+    yield f"a profit of {check_document(best_by_trying(document)).profit}"
+    yield f"that {fewest} is the least"
+
+
+def detour(document):
+    instance, (A, B, _) = document.instance, document.instance.lightpaths
+    direct, around = instance.network.routes(*B.ends)
+    assert best_by_trying(document).routes["B"] == around == (1, 2, 3)
+    for row in instance.modulations[1:]:
+        yield f"| {row.name} | {row.gbps} | {row.km:,} km |"
+    yield f"That is {rate_arithmetic(instance, B, direct)}"
+    yield f"leaves {instance.W - width(A.colors)}"
+    yield f"North it is {rate_arithmetic(instance, B, around)}"
+
+
+def best_by_trying(document):
+    """The document with its best contiguous assignment over all routes, or None."""
+    instance, W = document.instance, document.instance.W
+
+    def options(path):
+        for route in instance.network.routes(*path.ends):
+            least, most = instance.widths_on(path, route)
+            for size in range(least, min(most, W) + 1):
+                yield from ((block(first, size), tuple(route)) for first in range(W - size + 1))
+
+    partial = [()]
+    for count, path in enumerate(instance.lightpaths, 1):
+        part = instance.with_lightpaths(instance.lightpaths[:count])
+        grown = (
+            (Document(part, coloring=colors, routing=routes), (*rows, option))
+            for rows in partial
+            for option in options(path)
+            for colors, routes in [zip(*rows, option, strict=True)]
+        )
+        valid = [(found, rows) for found, rows in grown if check_document(found).valid]
+        partial = [rows for _, rows in valid]
+    return max((found for found, _ in valid), key=lambda d: check_document(d).profit, default=None)
+
+
 @pytest.mark.parametrize("name", LESSONS)
 def test_every_number_is_recomputed(name):
     lesson = LESSONS[name]
     statements = globals()[name[3:].replace("-", "_")]
-    text = lesson.text
-    for statement in statements(lesson.document.instance, lesson.document.coloring):
+    text, document = lesson.text, lesson.document
+    given = (document,) if document.instance.features else (document.instance, document.coloring)
+    for statement in statements(*given):
         assert statement in text
         text = text.replace(statement, "")
     assert not re.findall(r".{0,20}\d.{0,20}", text)
@@ -173,12 +255,15 @@ def test_the_task_is_open_and_can_be_solved(name):
     lesson = LESSONS[name]
     document = lesson.document
     assert not lesson.warnings and not mark(lesson, document).passed
-    exact = "flow" if document.model is Model.NON_CONTIGUOUS else "dynamic-program"
-    solution = solve(exact, document.instance, document.model)
-    assert mark(lesson, replace(document, coloring=solution.coloring)).passed
-    assert lesson.target in (None, solution.profit)
+    if document.instance.features:
+        solved = best_by_trying(document)
+    else:
+        exact = "flow" if document.model is Model.NON_CONTIGUOUS else "dynamic-program"
+        solved = solve(exact, document.instance, document.model).onto(document)
+    assert mark(lesson, solved).passed
+    assert lesson.target in (None, check_document(solved).profit)
 
 
-def test_there_are_ten_lessons_titled_like_their_instances():
-    assert len(LESSONS) == 10
+def test_there_are_fourteen_lessons_titled_like_their_instances():
+    assert len(LESSONS) == 14
     assert [title for title, _ in bundled_lessons()] == [x.document.title for x in LESSONS.values()]

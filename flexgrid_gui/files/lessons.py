@@ -9,7 +9,7 @@ from pathlib import Path
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.files.document import read_document
 from flexgrid_gui.files.source import FilePath, decode, read_bytes
-from flexgrid_gui.model.checker import check_coloring
+from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance
@@ -18,6 +18,11 @@ from flexgrid_gui.model.phrases import counted, listed
 
 _HEADER = re.compile(r"(\s*-{3,}[ \t]*\n)(.*?)^-{3,}[ \t]*$", re.DOTALL | re.MULTILINE)
 _TITLE = re.compile(r"^#[^\S\n]+(.*\S)", re.MULTILINE)
+_RULES = {
+    "guard": "the guard",
+    "directed": "the fibers' directions",
+    "modulations": "the modulations",
+}
 _GOALS = '"goal: valid" or, for example, "goal: profit 24"'
 
 
@@ -79,7 +84,7 @@ def mark(lesson: Lesson, document: Document) -> Mark:
         return Mark(False, f"You changed {listed(changes)}. {undo}")
     if document.coloring is None:
         return Mark(False, "No lightpath has colors yet. Select one and drag in the spectrum.")
-    report = check_coloring(document.instance, document.coloring, document.model)
+    report = check_document(document)
     if not report.valid:
         problems = counted(len(report.problems), "problem")
         return Mark(False, f"Not valid yet ({problems}). {report.problems[0].message}.")
@@ -139,9 +144,31 @@ def _changes(given: Document, handed_in: Document) -> Iterator[str]:
         yield f"the model (it was {given.model})"
     if handed_in.instance.W != given.instance.W:
         yield f"W (it was {given.instance.W})"
-    before, after = _requests(given.instance), _requests(handed_in.instance)
+    asked, answered = given.instance, handed_in.instance
+    for field, words in _RULES.items():
+        if getattr(asked, field) != getattr(answered, field):
+            yield words
+    if _links(asked) != _links(answered):
+        yield "the links"
+    elif _reserved(asked) != _reserved(answered) and asked.directed == answered.directed:
+        yield "the reserved colors"
+    pinned = {path.name for path in asked.lightpaths if path.pinned}
+    before, after = (dict(_requests(each, pinned)) for each in (asked, answered))
     yield from (f"lightpath {n}" for n in before | after if before.get(n) != after.get(n))
 
 
-def _requests(instance: Instance) -> dict[str, tuple[int, int, int, int, Decimal]]:
-    return {p.name: (p.s, p.t, p.a, p.b, p.w) for p in instance.lightpaths}
+def _links(instance: Instance) -> object:
+    return instance.links and {frozenset(link[:2]): link.km for link in instance.links}
+
+
+def _reserved(instance: Instance) -> object:
+    fibers = instance.network.fiber_of.items() if instance.reserved else ()
+    return {hop: runs for hop, fiber in fibers if (runs := instance.reserved_colors[fiber])}
+
+
+def _requests(instance: Instance, pinned: set[str]) -> Iterator[tuple[str, object]]:
+    """A student may pin more, but must leave the lesson's own pins as they are."""
+    for index, p in enumerate(instance.lightpaths):
+        ends = p.ends if instance.directed else (p.s, p.t)
+        pin = p.name in pinned and (p.pinned, p.colors, [*(instance.route_of(index) or ())])
+        yield p.name, (ends, p.a, p.b, p.w, p.gbps, p.optional, pin)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from flexgrid_gui.files.lessons import load_lesson, mark
+from flexgrid_gui.files.lessons import bundled_lessons, load_lesson, mark
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
 
@@ -89,3 +89,32 @@ def test_changing_the_question_does_not_pass(tmp_path):
         assert not verdict.passed and f"You changed {what}" in verdict.feedback
     reordered = instance.with_lightpaths([two, one])
     assert mark(lesson, replace(solved, instance=reordered, coloring=solved.coloring[::-1])).passed
+
+
+def test_loosening_a_networks_rules_does_not_pass():
+    lesson = load_lesson(bundled_lessons()[-1][1])
+    instance = lesson.document.instance
+    A, B, C = instance.lightpaths
+    solved = replace(
+        lesson.document,
+        coloring=(((0, 5),), ((0, 5),), ((6, 7),)),
+        routing=((1, 3), (1, 2, 3), (2, 3)),
+    )
+
+    def feedback(**changes):
+        return mark(lesson, replace(solved, instance=instance.changed(**changes))).feedback
+
+    assert feedback(links=instance.links[::-1]).startswith("Solved")
+    assert feedback(lightpaths=[A, B, replace(C, pinned="route", route=(2, 3))])[:6] == "Solved"
+    for what, changes in [
+        ("the guard", {"guard": 1}),
+        ("the fibers' directions", {"directed": True}),
+        ("the modulations", {"modulations": [{"gbps": 50}]}),
+        ("the links", {"links": [link._replace(km=1) for link in instance.links]}),
+        ("the reserved colors", {"reserved": [{"colors": "7"}]}),
+        ("lightpath A", {"lightpaths": [replace(A, pinned=None, colors=None), B, C]}),
+        ("lightpath A", {"lightpaths": [replace(A, colors="1-6"), B, C]}),
+        ("lightpath B", {"lightpaths": [A, replace(B, optional=True), C]}),
+        ("lightpath C", {"lightpaths": [A, B, replace(C, gbps=50)]}),
+    ]:
+        assert feedback(**changes).startswith(f"You changed {what}.")
