@@ -8,7 +8,6 @@ from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QMenu, QMessageBox
 
-from flexgrid_gui.app.table.cells import COLUMNS
 from flexgrid_gui.drawing.shapes import Boxes, Label, flattened
 
 LEFT = Qt.MouseButton.LeftButton
@@ -70,7 +69,7 @@ class User:
         return self._on_canvas(layout.x.pixel(edge + 0.5), layout.y.pixel(color + within))
 
     def cell(self, name, field):
-        rows, column = self.table.rows, [c.field for c in COLUMNS].index(field)
+        rows, column = self.table.rows, self.table.rows.column_of(field)
         index = rows.index(rows.row_of[self.session.instance.index_of[name]], column)
         return self.table.viewport(), self.table.visualRect(index).center()
 

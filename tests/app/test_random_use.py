@@ -9,7 +9,6 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMenu
 
 from flexgrid_gui.algorithms.job import Settings
-from flexgrid_gui.app.table.cells import COLUMNS
 from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.coloring import parse_runs
 from flexgrid_gui.model.instance import Model
@@ -32,7 +31,7 @@ def assert_views_agree(user):
     rows = user.table.rows
     assert sorted(rows.order) == list(range(len(paths)))
     for row, index in enumerate(rows.order):
-        name, *numbers, colors, _ = (rows.index(row, c).data() for c in range(len(COLUMNS)))
+        name, *numbers, colors, _ = (rows.index(row, c).data() for c in range(len(rows.columns)))
         path = paths[index]
         assert (name, *map(Decimal, numbers)) == (path.name, path.s, path.t, path.a, path.b, path.w)
         assert parse_runs(colors) == (coloring[index] if coloring else ())

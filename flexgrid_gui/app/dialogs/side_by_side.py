@@ -28,11 +28,12 @@ def show_side_by_side(
     def draw(side: int, area: Rect) -> Iterable[Shape]:
         result, left = rows[boxes[side].currentIndex()].result, rows[boxes[0].currentIndex()].result
         board = DrawingBoard(
-            replace(state.document, coloring=result.coloring),
+            result.onto(state.document),
             state.hues,
             culprits=result.culprits,
             wasted=result.wasted,
             against=left.coloring if side and result.coloring else None,
+            against_routing=left.routing,
         )
         return draw_board(lay_out(board, look, (area.width, area.height))).shapes
 

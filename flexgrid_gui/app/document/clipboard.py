@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 
 from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.document.files import DocumentFiles
-from flexgrid_gui.app.table.cells import COLUMNS, cell_text, with_typed
+from flexgrid_gui.app.table.cells import cell_text, with_typed
 from flexgrid_gui.app.table.view import LightpathTable
 from flexgrid_gui.app.widgets.basic import tell
 from flexgrid_gui.app.workspace import Workspace
@@ -34,7 +34,10 @@ class Clipboard:
     def _on_cells(self) -> list[str]:
         """The fields of the selected cells, unless whole lightpaths are meant."""
         columns = self._table.selected_block()[1] if self._table.hasFocus() else []
-        return [] if 0 in columns else [COLUMNS[column].field for column in columns]
+        return [] if 0 in columns else self._fields(columns)
+
+    def _fields(self, columns: list[int]) -> list[str]:
+        return [self._table.rows.columns[column].field for column in columns]
 
     def delete(self) -> None:
         (editing.clear_colors if self._on_cells() == ["colors"] else editing.delete)(self._space)
@@ -70,8 +73,8 @@ class Clipboard:
         rows, columns = self._table.selected_block()
         document, text = self._space.session.board.document, io.StringIO()
         writer = csv.writer(text, "excel-tab", lineterminator="\n")
+        fields = self._fields(columns)
         for index in (self._table.rows.order[row] for row in rows):
-            fields = (COLUMNS[column].field for column in columns)
             cells = ((field, cell_text(document, index, field, exact=True)) for field in fields)
             writer.writerow(protected(cell) if field == "name" else cell for field, cell in cells)
         return text.getvalue()
@@ -106,13 +109,13 @@ class Clipboard:
             cells = [cells[0] * len(columns)] * len(rows)
         else:
             rows = list(range(rows[0], rows[0] + len(cells)))
-            columns = list(range(columns[0], len(COLUMNS)))
+            columns = list(range(columns[0], len(table.rows.columns)))
         order, count = table.rows.order, len(table.rows.order)
         try:
             if max(map(len, cells)) > len(columns):
                 raise InputError(f"Only {counted(len(columns), 'column')} can be pasted from here")
             typed = {
-                order[row] if row < count else row: _by_field(columns, line)
+                order[row] if row < count else row: _by_field(self._fields(columns), line)
                 for row, line in zip(rows, cells, strict=True)
             }
             blank = edits.new_lightpath(document.instance, 1, 2)
@@ -122,15 +125,15 @@ class Clipboard:
         except InputError as error:
             table.complain(str(error))
             return
-        by_hand = any(fields.get("colors") for fields in typed.values())
+        by_hand = any(fields.get("colors") or fields.get("route") for fields in typed.values())
         self._space.session.edit(f"Paste {counted(sum(map(len, cells)), 'cell')}", pasted, by_hand)
         if added:
             names_added = listed([path.name for path in pasted.instance.lightpaths[count:]])
             self._space.remarked.emit(f"The paste went past the last row, and added {names_added}.")
 
 
-def _by_field(columns: list[int], line: list[str]) -> dict[str, str]:
-    fields = {COLUMNS[column].field: cell for column, cell in zip(columns, line, strict=False)}
+def _by_field(names: list[str], line: list[str]) -> dict[str, str]:
+    fields = dict(zip(names, line, strict=False))
     return fields | ({"name": text_of(fields["name"])} if "name" in fields else {})
 
 

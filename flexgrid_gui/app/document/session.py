@@ -81,7 +81,7 @@ class DocumentState:
         if result.coloring is None:
             origin = Origin.SOLVER if self.origin is Origin.STALE else self.origin
             return replace(self, origin=origin, result=result)
-        document = replace(self.document, coloring=result.coloring)
+        document = result.onto(self.document)
         return DocumentState(document, self.hues, Origin.SOLVER, result)
 
 

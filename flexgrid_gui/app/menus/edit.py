@@ -7,6 +7,7 @@ from functools import partial
 from flexgrid_gui.app.canvas.hits import Area, Hit
 from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.dialogs.find import choose_node, find_lightpath
+from flexgrid_gui.app.dialogs.optics import request_commands
 from flexgrid_gui.app.dialogs.vectors import edit_vectors
 from flexgrid_gui.app.document import editing, exporting
 from flexgrid_gui.app.document.clipboard import Clipboard
@@ -94,7 +95,7 @@ def context_entries(targets: EditTargets, hit: Hit | None) -> list[Entry]:
 
 def _on_selection(targets: EditTargets) -> list[Command]:
     space, canvas, clipboard = targets.space, targets.canvas, targets.clipboard
-    some = space.has_selection
+    side, some = targets.side, space.has_selection
     return [
         Command("&Edit a, b and w…", canvas.edit_selection, "Return | F2", some, only_on=canvas),
         Command("Cu&t", clipboard.cut, "Ctrl+X", some),
@@ -103,6 +104,8 @@ def _on_selection(targets: EditTargets) -> list[Command]:
         Command("Dup&licate", partial(editing.duplicate, space), "Ctrl+D", some),
         Command("&Delete", clipboard.delete, "Del | Backspace", some),
         Command("Clear C&olors", partial(editing.clear_colors, space), "Ctrl+Backspace", some),
+        *request_commands(space),
+        Command("Choose a Ro&ute", side.choose_route, "Ctrl+R", side.can_choose_route),
     ]
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
+from flexgrid_gui.app.dialogs import new_network
 from flexgrid_gui.app.dialogs.generate import generate_instance
 from flexgrid_gui.app.dialogs.notes import edit_notes
 from flexgrid_gui.app.document import exporting
@@ -15,6 +16,7 @@ from flexgrid_gui.app.widgets.basic import as_menu_text
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.files.document import read_document
+from flexgrid_gui.model.network_edits import blank_network
 
 
 def file_menu(
@@ -30,7 +32,15 @@ def file_menu(
     return Menu(
         "&File",
         [
-            Command("&New", files.new, "Ctrl+N"),
+            Menu(
+                "&New",
+                [
+                    Command("&Line", files.new, "Ctrl+N"),
+                    Command("&Ring Network…", partial(new_network.new_ring, space, files)),
+                    Command("&Blank Network", lambda: files.start(blank_network(), "Untitled")),
+                    Command("Real B&ackbone…", partial(new_network.new_backbone, space, files)),
+                ],
+            ),
             Command("New &Window", new_window, "Ctrl+Shift+N"),
             Command("&Generate…", partial(generate_instance, space, files), "Ctrl+G"),
             Command("&Open…", files.open, "Ctrl+O"),

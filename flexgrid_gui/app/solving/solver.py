@@ -65,8 +65,7 @@ class Solver(QObject):
         return self.samples[-1].seconds if self.samples else 0.0
 
     def job(self) -> Job:
-        document = self._session.document
-        return Job(document.instance, document.model, self.settings, document.coloring)
+        return Job.of(self._session.document, self.settings)
 
     def set_automatic(self, on: bool) -> None:
         self._preferences.set(solve_as_i_edit=on)

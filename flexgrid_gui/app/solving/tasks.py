@@ -30,8 +30,7 @@ if TYPE_CHECKING:
 
 
 def _job(channel: TaskChannel, document: Document, settings: Settings) -> Job:
-    instance, model, start = document.instance, document.model, document.coloring
-    return Job(instance, model, settings, start, channel.stop_requested)
+    return Job.of(document, settings, stop_requested=channel.stop_requested)
 
 
 def warm_up() -> None:

@@ -1,6 +1,6 @@
 """The verdict in plain words, from the state of the document and of the solvers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Literal
 
@@ -9,6 +9,7 @@ from flexgrid_gui.algorithms.job import Remedies, Status
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.document.session import DocumentState, Origin
 from flexgrid_gui.model.checker import Report
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.numbers import EXACT, short_text
 from flexgrid_gui.model.phrases import counted
@@ -82,7 +83,23 @@ def of_result(result: Result) -> Verdict:
 
 def of_state(state: DocumentState, best: Result | None, comparing: bool) -> Verdict:
     """`best` is what the background search has found for the same instance and model."""
+    said = _of_state(state, best, comparing)
+    if said.tone == "good" and (blocked := blocked_count(state.document)):
+        return replace(said, headline=f"{said.headline} · {blocked:,} blocked")
+    return said
+
+
+def blocked_count(document: Document) -> int:
+    if "optional" not in document.instance.features or document.coloring is None:
+        return 0
+    pairs = zip(document.instance.lightpaths, document.coloring, strict=True)
+    return sum(path.optional and not runs for path, runs in pairs)
+
+
+def _of_state(state: DocumentState, best: Result | None, comparing: bool) -> Verdict:
     instance, report = state.document.instance, state.report
+    if instance.links == () and not instance.lightpaths:
+        return Verdict("plain", "No links yet", "Add nodes and links on the map, then lightpaths.")
     if not instance.lightpaths:
         return Verdict("plain", "No lightpaths yet", "Drag from one node to another to add one.")
     if state.result:
@@ -93,6 +110,8 @@ def of_state(state: DocumentState, best: Result | None, comparing: bool) -> Verd
         return of_result(best)
     if report is None:
         how = "Drag a lightpath's bar down onto the grid to give it colors"
+        if instance.links is not None:
+            how = "Select a lightpath and drag in the spectrum to give it colors"
         how += "." if state.origin is Origin.HAND else ", or press Solve."
         return Verdict("plain", "Not solved yet", how)
     if state.origin is Origin.STALE:

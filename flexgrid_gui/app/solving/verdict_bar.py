@@ -1,6 +1,7 @@
 """The verdict, always in view, with what can be done about it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QRect, Qt, QTimer, Signal
@@ -8,6 +9,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QSizePolicy
 
 from flexgrid_gui.algorithms.best import BEST
+from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import verdict
@@ -24,6 +26,8 @@ from flexgrid_gui.app.widgets.basic import (
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.search_plot import draw_search
 from flexgrid_gui.drawing.shapes import Rect, Shape
+from flexgrid_gui.model import edits
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import counted
@@ -45,7 +49,7 @@ class VerdictBar(QFrame):
         self.plot = PictureView("Profit and bound over time", self._draw_plot)
         self.progress = QProgressBar(maximum=1000, textVisible=False)
         self.progress.setAccessibleName("Share of the time limit that has passed")
-        self.buttons = [button("", partial(self._act, place)) for place in range(2)]
+        self.buttons = [button("", partial(self._act, place)) for place in range(3)]
         self._actions: list[Callable[[], object]] = []
         search = column(self.plot, self.progress, spacing=1)
         layout = row(self.headline, self.detail, search, *self.buttons, spacing=14)
@@ -110,6 +114,11 @@ class VerdictBar(QFrame):
                     f"Use W = {remedies.smallest_W}",
                     partial(editing.set_W, space, remedies.smallest_W),
                 )
+            if remedies.optional:
+                yield "Allow blocking", partial(_allow_blocking, space)
+            if remedies.unpinned:
+                everyone = list(range(len(space.session.instance.lightpaths)))
+                yield "Unpin all", partial(editing.pin, space, everyone, None)
             if remedies.looser_model:
                 yield self._switch_to(remedies.looser_model)
 
@@ -128,6 +137,11 @@ class VerdictBar(QFrame):
     def _draw_plot(self, area: Rect) -> Iterator[Shape]:
         solver = self._space.solver
         return draw_search(solver.samples, solver.total_seconds(), self._space.look, area)
+
+
+def _allow_blocking(space: Workspace) -> None:
+    typed = {index: {"optional": True} for index in space.session.instance.index_of.values()}
+    editing.change(space, "Make every lightpath optional", partial(edits.set_fields, typed=typed))
 
 
 def current_verdict(space: Workspace) -> Verdict:
@@ -165,8 +179,16 @@ class _TwoLineLabel(QLabel):
 
 
 def can_show_best(space: Workspace) -> bool:
-    best, mine = space.advisor.best, space.session.document.coloring
-    return best is not None and best.valid and mine is not None and best.coloring != mine
+    best, mine = space.advisor.best, space.session.document
+    if best is None or not best.valid or mine.coloring is None:
+        return False
+    return best.coloring != mine.coloring or _rerouted(mine, best) > 0
+
+
+def _rerouted(mine: Document, best: Result) -> int:
+    """How many lightpaths hold colors in both, but on different routes."""
+    own, held = mine.routes if best.routes else {}, mine.colors or {}
+    return sum(bool(held[n]) and own.get(n) != route for n, route in (best.routes or {}).items())
 
 
 def toggle_best(space: Workspace) -> None:
@@ -184,4 +206,7 @@ def toggle_best(space: Workspace) -> None:
         f"Yours earns {short_text(report.profit)}. The marks on {counted(differing, 'lightpath')}"
         " show how many colors more or fewer each holds here."
     )
-    session.show(Preview("best", headline, detail, best.coloring, against=mine))
+    if rerouted := _rerouted(session.document, best):
+        detail += f" Another route is taken by {counted(rerouted, 'lightpath')}."
+    preview = Preview("best", headline, detail, best.coloring, against=mine, routing=best.routing)
+    session.show(replace(preview, against_routing=session.document.routing))

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from flexgrid_gui.app.canvas.tooltips import describe_lightpath
-from flexgrid_gui.app.table.cells import COLUMNS, cell_text, cell_value
+from flexgrid_gui.app.table.cells import cell_text, cell_value, columns_for
 from flexgrid_gui.app.widgets.basic import as_tooltip
 from flexgrid_gui.app.workspace import Workspace
 
@@ -24,24 +24,37 @@ class LightpathRows(QAbstractTableModel):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space)
         self._space = space
+        self.columns = columns_for(space.session.instance)
         self.order: list[int] = []
         self.row_of: list[int] = []
-        self._sorted_by: tuple[int, Qt.SortOrder] = (-1, Qt.SortOrder.AscendingOrder)
+        self._sorted_by: tuple[str | None, Qt.SortOrder] = (None, Qt.SortOrder.AscendingOrder)
         self._troubled: set[str] = set()
 
     def refresh(self) -> None:
         board = self._space.session.board
         self._troubled = {name for problem in board.problems for name in problem.lightpaths}
-        if len(self.order) != len(board.hues):
-            self.sort(*self._sorted_by)
+        if len(self.order) != len(board.hues) or self.columns != columns_for(board.instance):
+            self._rebuild()
+
+    def column_of(self, field: str | None) -> int:
+        """−1 for a field that has no column now."""
+        return next((at for at, column in enumerate(self.columns) if column.field == field), -1)
+
+    @property
+    def sorting(self) -> tuple[int, Qt.SortOrder]:
+        return self.column_of(self._sorted_by[0]), self._sorted_by[1]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        document = self._space.session.board.document
+        self._sorted_by = self.columns[column].field if column >= 0 else None, order
+        self._rebuild()
+
+    def _rebuild(self) -> None:
+        document, (field, order) = self._space.session.board.document, self._sorted_by
         self.beginResetModel()
-        self._sorted_by = column, order
+        self.columns = columns_for(document.instance)
         self.order = list(range(len(document.instance.lightpaths)))
-        if column >= 0:
-            keys = [_sort_key(cell_value(document, i, COLUMNS[column].field)) for i in self.order]
+        if field and self.column_of(field) >= 0:
+            keys = [_sort_key(cell_value(document, i, field)) for i in self.order]
             self.order.sort(key=keys.__getitem__, reverse=order is Qt.SortOrder.DescendingOrder)
         self.row_of = sorted(range(len(self.order)), key=self.order.__getitem__)
         self.endResetModel()
@@ -50,20 +63,20 @@ class LightpathRows(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.order)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(COLUMNS)
+        return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _READ_ONLY if index.column() == len(COLUMNS) - 1 else _EDITABLE
+        return _READ_ONLY if self.columns[index.column()].field == "profit" else _EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation is Qt.Orientation.Vertical:
             return None
         if role == Role.ToolTipRole:
-            return f"{COLUMNS[section].meaning}. Click to sort."
-        return COLUMNS[section].heading if role == Role.DisplayRole else None
+            return f"{self.columns[section].meaning}. Click to sort."
+        return self.columns[section].heading if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        board, field = self._space.session.board, COLUMNS[index.column()].field
+        board, field = self._space.session.board, self.columns[index.column()].field
         lightpath = self.order[index.row()]
         if lightpath >= len(board.hues):
             return None

@@ -7,6 +7,7 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     QObject,
+    QSignalBlocker,
     Qt,
     Signal,
 )
@@ -21,7 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from flexgrid_gui.app.document import editing
-from flexgrid_gui.app.table.cells import COLUMNS, cell_text, with_typed
+from flexgrid_gui.app.table.cells import cell_text, toggled, with_typed
 from flexgrid_gui.app.table.model import Index, LightpathRows
 from flexgrid_gui.app.table.spreadsheet import Select, Spreadsheet
 from flexgrid_gui.app.workspace import Workspace
@@ -34,6 +35,8 @@ from flexgrid_gui.model.errors import InputError
 # As plain numbers: Qt's flags are slow to test, and there are a hundred cells to a frame.
 _SELECTED = QStyle.StateFlag.State_Selected.value
 _CURRENT = QStyle.StateFlag.State_HasFocus.value
+# In ems, for a column whose share is 1.
+_NARROWEST = 2.0
 _LEAVING = {
     Qt.Key.Key_Right.value: QStyledItemDelegate.EndEditHint.EditNextItem,
     Qt.Key.Key_Left.value: QStyledItemDelegate.EndEditHint.EditPreviousItem,
@@ -47,13 +50,13 @@ class LightpathTable(Spreadsheet):
         self.setAccessibleName("Table of lightpaths")
         self.space, self.rows = space, LightpathRows(space)
         self._following = False
-        self._column = 0
+        self._field = "name"
         self._hovered: int | None = None
         self.setModel(self.rows)
         delegate = CellDelegate(space, self.rows)
         delegate.typed.connect(self._take_typed)
         self.setItemDelegate(delegate)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header = self.horizontalHeader()
@@ -70,6 +73,7 @@ class LightpathTable(Spreadsheet):
         self.selectionModel().currentChanged.connect(self._current_moved)
         self.rows.modelReset.connect(self._follow_selection)
         self.rows.modelReset.connect(self._fit)
+        self.rows.modelReset.connect(self._show_sorting)
         space.session.replaced.connect(self._start_afresh)
         space.session.edited.connect(self.complaint.hide)
         space.session.changed.connect(self._refresh)
@@ -79,7 +83,8 @@ class LightpathTable(Spreadsheet):
 
     def _take_typed(self, row: int, column: int, text: str) -> None:
         """What is typed into one cell of a selection goes into its whole column."""
-        session, field, lightpath = self.space.session, COLUMNS[column].field, self.rows.order[row]
+        session, lightpath = self.space.session, self.rows.order[row]
+        field = self.rows.columns[column].field
         shared = field != "name" and lightpath in self.space.selection.indices
         indices = self.space.selected() if shared else [lightpath]
         try:
@@ -94,7 +99,13 @@ class LightpathTable(Spreadsheet):
     def _current_moved(self, current: QModelIndex) -> None:
         self.complaint.hide()
         # Kept here because the view forgets it whenever a row is added or removed.
-        self._column = current.column() if current.isValid() else self._column
+        if current.isValid():
+            self._field = self.rows.columns[current.column()].field
+
+    def _show_sorting(self) -> None:
+        """The arrow follows its column when others come and go."""
+        with QSignalBlocker(self.horizontalHeader()):
+            self.horizontalHeader().setSortIndicator(*self.rows.sorting)
 
     def _start_afresh(self) -> None:
         self.reset()
@@ -119,10 +130,10 @@ class LightpathTable(Spreadsheet):
         rows = [self.rows.row_of[index] for index in self.space.selection.indices]
         selection, cell = QItemSelection(), self.rows.index
         for first, last in merged((row, row) for row in rows):
-            selection.select(cell(first, 0), cell(last, len(COLUMNS) - 1))
+            selection.select(cell(first, 0), cell(last, len(self.rows.columns) - 1))
         self.selectionModel().select(selection, Select.ClearAndSelect)
         if rows:
-            current = cell(min(rows), self._column)
+            current = cell(min(rows), max(0, self.rows.column_of(self._field)))
             self.selectionModel().setCurrentIndex(current, Select.NoUpdate)
         self._following = False
 
@@ -139,15 +150,31 @@ class LightpathTable(Spreadsheet):
         document = self.space.session.document
         sample = range(min(30, len(document.instance.lightpaths)))
         shares = []
-        for column in COLUMNS:
+        for column in self.rows.columns:
             # A column of long numbers or names takes room from the others, up to twice its share.
             longest = max(
                 (len(cell_text(document, i, column.field, False)) for i in sample), default=0
             )
             needed = (0.65 * longest + (2 if column.field == "name" else 0.6)) / 3
             shares.append(min(max(column.share, needed), 2 * column.share))
+        # The line's columns always fit. With more, the table scrolls rather than crush them.
+        room, policy = self.viewport().width(), Qt.ScrollBarPolicy
+        scrolls = any(column.feature for column in self.rows.columns)
+        room = max(room, int(_NARROWEST * self.space.look.em * sum(shares)) * scrolls)
         for place, share in enumerate(shares):
-            self.setColumnWidth(place, int(share / sum(shares) * self.viewport().width()))
+            self.setColumnWidth(place, int(share / sum(shares) * room))
+        self.setHorizontalScrollBarPolicy(
+            policy.ScrollBarAsNeeded if scrolls else policy.ScrollBarAlwaysOff
+        )
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        cell = self.indexAt(event.position().toPoint())
+        if cell.isValid():
+            field, lightpath = self.rows.columns[cell.column()].field, self.rows.order[cell.row()]
+            if text := toggled(self.space.session.document, lightpath, field):
+                self._take_typed(cell.row(), cell.column(), text)
+                return
+        super().mouseDoubleClickEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         row = self.rowAt(int(event.position().y()))
@@ -172,7 +199,7 @@ class CellDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         look, board, selection = self._space.look, self._space.session.board, self._space.selection
         theme, rect, state = look.theme, option.rect, option.state.value
-        lightpath, field = self._rows.order[index.row()], COLUMNS[index.column()].field
+        lightpath, field = self._rows.order[index.row()], self._rows.columns[index.column()].field
         left, top, width, height = rect.x(), rect.y(), rect.width(), rect.height()
         if state & _SELECTED:
             painter.fillRect(rect, brush(theme.selection))
@@ -186,20 +213,16 @@ class CellDelegate(QStyledItemDelegate):
             )
 
         text = cell_text(board.document, lightpath, field, exact=False)
+        text = one_line(text[:200]) if field in ("name", "s", "t", "route") else text
         ink, x = theme.text, left + width / 2
         align: Align = "center"
         if field == "name":
             side, hue = round(0.85 * look.em), theme.hues[board.hues[lightpath]]
             painter.fillRect(left + 5, top + (height - side) // 2, side, side, brush(hue))
-            text, x, width, align = (
-                one_line(text[:200]),
-                left + side + 10,
-                width - side - 10,
-                "left",
-            )
+            x, width, align = left + side + 10, width - side - 10, "left"
         elif field == "colors" and self._rows.has_problem(lightpath):
             text, ink = f"✕ {text}", theme.danger
-        elif text == "none":
+        elif field in ("colors", "optional", "pinned") and text in ("none", "blocked", "no"):
             ink = theme.muted
         size = look.em
         if text_width(text, size) > width - 5:
@@ -210,7 +233,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent, maxLength=1_000_000)
-        editor.setAccessibleName(COLUMNS[index.column()].meaning)
+        editor.setAccessibleName(self._rows.columns[index.column()].meaning)
         return editor
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:

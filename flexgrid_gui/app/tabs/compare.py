@@ -181,6 +181,7 @@ class CompareTab(Tab):
                     result.coloring,
                     result.culprits,
                     result.wasted,
+                    routing=result.routing,
                 )
             )
         elif session.previewing("compare"):

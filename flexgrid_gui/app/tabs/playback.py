@@ -120,7 +120,7 @@ class Playback(QObject):
         preview = Preview(
             "steps", headline, self.title, step.coloring, step.focus, step.wasted, model=model
         )
-        self._space.session.show(preview)
+        self._space.session.show(replace(preview, routing=step.routing))
         self.changed.emit()
 
     def _pause_if_left(self) -> None:

@@ -4,11 +4,13 @@ from PySide6.QtCore import QModelIndex, QStringListModel, Qt
 from PySide6.QtWidgets import QListView
 
 from flexgrid_gui.app.canvas.view import Canvas
+from flexgrid_gui.app.solving.verdict import blocked_count
 from flexgrid_gui.app.tabs.tab import Tab
 from flexgrid_gui.app.widgets.basic import column, label
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.text import one_line
 from flexgrid_gui.model.checker import Problem
+from flexgrid_gui.model.phrases import counted
 
 
 class ProblemsTab(Tab):
@@ -33,10 +35,14 @@ class ProblemsTab(Tab):
         report = self.space.session.state.report
         if report is None:
             self.note.setText("There is no assignment to check yet.")
-        else:
+        elif not report.valid:
+            self.note.setText("Click one to zoom to it.")
+        elif blocked := blocked_count(self.space.session.document):
             self.note.setText(
-                "None. Every rule is kept." if report.valid else "Click one to zoom to it."
+                f"None. Blocking {counted(blocked, 'optional lightpath')} is allowed."
             )
+        else:
+            self.note.setText("None. Every rule is kept.")
         problems = report.problems if report else ()
         if problems != self._problems:
             self._problems = problems

@@ -11,6 +11,7 @@ from flexgrid_gui.app.tabs.compare import CompareTab
 from flexgrid_gui.app.tabs.graph import GraphTab
 from flexgrid_gui.app.tabs.lesson import LessonTab
 from flexgrid_gui.app.tabs.problems import ProblemsTab
+from flexgrid_gui.app.tabs.routes import RoutesTab
 from flexgrid_gui.app.tabs.steps import StepsTab
 from flexgrid_gui.app.tabs.why import WhyTab
 from flexgrid_gui.app.widgets.basic import STRETCH, button, card, label, row
@@ -35,10 +36,12 @@ class SidePanel(QSplitter):
         self.compare = CompareTab(space)
         self.graph = GraphTab(space)
         self.lesson = LessonTab(space, files)
+        self.routes = RoutesTab(space)
         self.tabs = QTabWidget(documentMode=False)
         self.tabs.setAccessibleName("Side tabs")
         for tab in (self.why, self.problems, self.steps, self.compare, self.graph, self.lesson):
             self.tabs.addTab(tab, tab.accessibleName())
+        self.tabs.insertTab(2, self.routes, "Routes")
         footer = row(self.add_button, STRETCH, self.total)
         footer.setContentsMargins(0, 0, 10, 0)
         self.addWidget(card(self.table, footer))
@@ -50,6 +53,7 @@ class SidePanel(QSplitter):
         self.lesson.opened.connect(lambda: self.show_tab(self.lesson))
         space.session.changed.connect(self._show_totals)
         space.appearance.changed.connect(self._fit_text)
+        space.session.edited.connect(self._fit_text)
         self._fit_text()
 
     def show_tab(self, tab: QWidget) -> None:
@@ -63,8 +67,17 @@ class SidePanel(QSplitter):
         self.show_tab(self.compare)
         self.compare.start()
 
+    def can_choose_route(self) -> bool:
+        space = self._space
+        return space.session.instance.links is not None and space.selection.single is not None
+
+    def choose_route(self) -> None:
+        self.show_tab(self.routes)
+        self.routes.refresh()
+        self.routes.list.setFocus()
+
     def add_lightpath(self) -> None:
-        """Over the whole line, with the table ready for typing its ends."""
+        """From the first node to the last, with the table ready for typing its ends."""
         editing.add_between(self._space, 1, self._space.session.instance.node_count)
         if (index := self._space.selection.single) is not None:
             self.focus_table()
@@ -76,7 +89,16 @@ class SidePanel(QSplitter):
         self.table.setFocus()
 
     def _fit_text(self) -> None:
-        self.setMinimumWidth(28 * self._space.look.em)
+        """Only a network has the Routes tab, and it needs the room for one more."""
+        has_routes, place = (
+            self._space.session.instance.links is not None,
+            self.tabs.indexOf(self.routes),
+        )
+        if not has_routes and self.tabs.currentIndex() == place:
+            self.show_tab(self.why)
+        if self.tabs.isTabVisible(place) != has_routes:
+            self.tabs.setTabVisible(place, has_routes)
+        self.setMinimumWidth((32 if has_routes else 28) * self._space.look.em)
 
     def _make_room(self) -> None:
         """Tabs with pictures or a lesson borrow the table's room while they are in front."""

@@ -118,7 +118,8 @@ class _StepPicture(PictureView):
         session, step = self._space.session, self._playback.step
         if step:
             board = DrawingBoard(
-                replace(session.document, coloring=step.coloring), session.state.hues
+                replace(session.document, coloring=step.coloring, routing=step.routing),
+                session.state.hues,
             )
             yield from draw_step_picture(step.picture, board, self._space.look, area)
 

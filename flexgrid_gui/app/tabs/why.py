@@ -1,6 +1,7 @@
 """The Why tab: the verdict in full with its proof, or the story of the selected lightpath."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from PySide6.QtWidgets import QTextBrowser
 
@@ -12,6 +13,7 @@ from flexgrid_gui.app.tabs.profit_curve import ProfitCurve
 from flexgrid_gui.app.tabs.tab import Tab, as_page
 from flexgrid_gui.app.widgets.basic import column
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import listed
 
@@ -46,6 +48,7 @@ class WhyTab(Tab):
             optimal=bool(proved and best and state.report and best.profit == state.report.profit),
             own=state.origin is Origin.HAND,
             report=state.report,
+            routes=space.solver.settings.routes,
         )
         return as_page(story.heading, story.sentences)
 
@@ -72,13 +75,20 @@ class WhyTab(Tab):
             yield f"W = {remedies.smallest_W} {claim}."
         if remedies and remedies.looser_model and remedies.looser_model != said.looser_model:
             yield f"The {remedies.looser_model} model has a valid assignment with this W."
+        if remedies and remedies.unpinned and not said.unpinned:
+            yield "Without the pins there is a valid assignment."
+        if remedies and remedies.optional:
+            yield "If lightpaths may be blocked, the others can be carried with this W."
 
     def _proof(self) -> Iterator[str]:
         prices, instance = self.space.advisor.prices, self.space.session.instance
         if prices is None:
             return
-        priced = [instance.span_label(e, e + 1) for e, p in enumerate(prices.per_edge, 1) if p]
         most = short_text(prices.bound, 16)
+        if instance.features:
+            yield _proof_off_the_line(instance, prices.per_edge, most)
+            return
+        priced = [instance.span_label(e, e + 1) for e, p in enumerate(prices.per_edge, 1) if p]
         if not priced:
             yield f"No edge is short of colors, and no model earns more than {most}."
             return
@@ -87,3 +97,16 @@ class WhyTab(Tab):
             f" {listed(priced)}. From the prices alone, the checker confirms that no model earns"
             f" more than {most}."
         )
+
+
+def _proof_off_the_line(instance: Instance, prices: Sequence[Decimal], most: str) -> str:
+    noun = "fiber" if instance.directed else "edge" if instance.links is None else "link"
+    dearest = sorted((f for f, price in enumerate(prices) if price), key=lambda f: -prices[f])
+    if not dearest:
+        return f"Every {noun} is priced at 0, and no assignment earns more than {most}."
+    priced = [f"{instance.fiber_label(f)} ({short_text(prices[f], 7)})" for f in dearest]
+    return (
+        f"The price of {'an' if noun == 'edge' else 'a'} {noun} is what one color on it is worth."
+        f" Colors are scarce on {listed(priced)}. From the prices alone, the checker confirms that"
+        f" no assignment{', on any routes,' * (instance.links is not None)} earns more than {most}."
+    )

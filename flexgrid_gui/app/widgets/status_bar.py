@@ -1,18 +1,24 @@
 """Live facts about the instance, and passing remarks."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
+from flexgrid_gui.algorithms.analysis.route_room import grouped_text
+from flexgrid_gui.app.solving.verdict import blocked_count
 from flexgrid_gui.app.widgets.basic import as_tooltip, label
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.text import one_line
-from flexgrid_gui.model.facts import alpha, nested_pair
-from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.facts import alpha, nested_pair, places
+from flexgrid_gui.model.numbers import exact_sum, short_text
 from flexgrid_gui.model.phrases import counted
+from flexgrid_gui.model.spectrum import edge_usage
 
 _REMARK_MS = 6000
 _MEANINGS = (
@@ -22,6 +28,12 @@ _MEANINGS = (
     "α: the most that one color can earn. No assignment earns more than W·α.",
     "Proper: no lightpath lies strictly inside another.",
 )
+_MEANINGS_OFF_THE_LINE = (
+    "Facts about the instance and its assignment",
+    "L_max: the most lightpaths that hold colors on one fiber.",
+    "Used: the share of all colors on all fibers that lightpaths hold.",
+    "Blocked: optional lightpaths that hold nothing, which breaks no rule.",
+)
 
 
 class StatusBar(QStatusBar):
@@ -30,7 +42,6 @@ class StatusBar(QStatusBar):
         self._space = space
         self.facts = label()
         self.facts.setAccessibleName("Facts about the instance")
-        self.facts.setToolTip(as_tooltip(*_MEANINGS))
         self.facts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.facts.setIndent(8)
         self.addWidget(self.facts, 1)
@@ -38,11 +49,19 @@ class StatusBar(QStatusBar):
         self._later = QTimer(self, singleShot=True, interval=100)
         self._later.timeout.connect(self._show_facts)
         space.session.edited.connect(self._later.start)
+        space.session.changed.connect(self._follow_assignment)
         space.appearance.changed.connect(self._later.start)
         space.remarked.connect(lambda text: self.showMessage(one_line(text), _REMARK_MS))
 
+    def _follow_assignment(self) -> None:
+        if self._space.session.instance.features and not self._later.isActive():
+            self._later.start()
+
     def _show_facts(self) -> None:
-        text = "   ·   ".join(facts_of(self._space.session.board))
+        board = self._space.session.board
+        meanings = _MEANINGS_OFF_THE_LINE if board.instance.features else _MEANINGS
+        self.facts.setToolTip(as_tooltip(*meanings))
+        text = "   ·   ".join(facts_of(board))
         if self.facts.fontMetrics().horizontalAdvance(text) > self.width() - 20:
             # The tooltip still has the words.
             text = re.sub(r" \([a-z ]+\)", "", text)
@@ -55,6 +74,8 @@ class StatusBar(QStatusBar):
 def facts_of(board: DrawingBoard) -> list[str]:
     instance = board.instance
     paths, facts = instance.lightpaths, [counted(len(instance.lightpaths), "lightpath")]
+    if instance.features:
+        return [*facts, *_facts_off_the_line(board.document)]
     if not paths:
         return facts
     least, most = int(board.demands.minimums.max()), int(board.demands.maximums.max())
@@ -71,3 +92,25 @@ def facts_of(board: DrawingBoard) -> list[str]:
         f"α (best for one color) {short_text(alpha(instance))}",
         shape,
     ]
+
+
+def _facts_off_the_line(document: Document) -> Iterator[str]:
+    """α and the sums of a and b prove nothing here, so the assignment is described instead."""
+    instance, network = document.instance, document.instance.network
+    paths, coloring = instance.lightpaths, None if document.is_unsolved else document.coloring
+    if not network.is_line:
+        yield f"{instance.node_count:,} nodes, {counted(network.link_count, 'link')}"
+    if pinned := sum(bool(path.pinned) for path in paths):
+        yield f"{pinned:,} pinned"
+    if asked := exact_sum(path.gbps for path in paths if path.gbps):
+        rates = (path.gbps for path, runs in zip(paths, coloring or (), strict=False) if runs)
+        carried = f"{grouped_text(exact_sum(filter(None, rates)))} of " * bool(coloring)
+        yield f"{carried}{grouped_text(asked)} Gb/s {'carried' if coloring else 'asked for'}"
+    if coloring:
+        if "optional" in instance.features:
+            yield f"{blocked_count(document):,} blocked"
+        taken = zip(places(instance, document.routing), coloring, strict=True)
+        load = Counter(f for place, runs in taken if runs for span in place for f in range(*span))
+        yield f"L_max (highest load) {max(load.values(), default=0)}"
+        usage = edge_usage(instance, coloring, document.routing)
+        yield f"{usage.utilization:.0%} of the spectrum used"

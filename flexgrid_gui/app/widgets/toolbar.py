@@ -30,6 +30,11 @@ class Toolbar(QWidget):
         self._searching = False
         self.nodes = NumberBox("Number of nodes", 2, MAX_NODES)
         self.W = NumberBox("W, the number of colors", 1, MAX_COLORS)
+        self.guard = NumberBox("Guard, the free colors between two lightpaths", 0, MAX_COLORS)
+        self._guard_caption = _caption(" Guard", self.guard)
+        self.directed = QCheckBox("Directed")
+        self.directed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.directed.setToolTip("Each link is two fibers, one each way")
         self.models = {
             model: button(
                 model.capitalize(), partial(self._pick_model, model), role, _MODEL_TIPS[model]
@@ -52,6 +57,9 @@ class Toolbar(QWidget):
             self.nodes,
             _caption(" W (colors)", self.W),
             self.W,
+            self._guard_caption,
+            self.guard,
+            self.directed,
             label(" "),
             row(*self.models.values(), spacing=0),
             STRETCH,
@@ -67,6 +75,8 @@ class Toolbar(QWidget):
         # Queued, so that a question about lost lightpaths does not open inside the arrow's click.
         self.nodes.valueChanged.connect(self._set_nodes, Qt.ConnectionType.QueuedConnection)
         self.W.valueChanged.connect(lambda W: editing.set_W(space, W))
+        self.guard.valueChanged.connect(self._set_guard, Qt.ConnectionType.QueuedConnection)
+        self.directed.clicked.connect(lambda on: editing.set_directed(space, on))
         self.automatic.clicked.connect(solver.set_automatic)
         space.session.edited.connect(self._show_question)
         space.preferences.changed.connect(self._show_solver)
@@ -88,21 +98,33 @@ class Toolbar(QWidget):
         editing.set_node_count(self._space, count)
         self._show_question()
 
+    def _set_guard(self, guard: int) -> None:
+        editing.set_guard(self._space, guard)
+        self._show_question()
+
     def _pick_model(self, model: Model) -> None:
         editing.set_model(self._space, model)
         self._show_question()
 
     def _show_question(self) -> None:
         document, em = self._space.session.document, self._space.look.em
-        for box, value in (
-            (self.nodes, document.instance.node_count),
-            (self.W, document.instance.W),
+        instance = document.instance
+        for box, value, digits in (
+            (self.nodes, instance.node_count, 3),
+            (self.W, instance.W, 3),
+            (self.guard, instance.guard, 1),
         ):
             box.show_value(value)
-            box.setFixedWidth(round(em * (2.7 + 0.65 * max(3, len(str(value))))))
+            box.setFixedWidth(round(em * (2.7 + 0.65 * max(digits, len(str(value))))))
         self.algorithm.setMaximumWidth(21 * em)
         for model, model_button in self.models.items():
             model_button.setChecked(model is document.model)
+        # A control that is being turned down to nothing stays until the next edit elsewhere.
+        for widget in (self._guard_caption, self.guard):
+            widget.setVisible(instance.guard > 0 or self.guard.hasFocus())
+        self.directed.setChecked(instance.directed)
+        self.directed.setVisible(instance.directed or self.directed.hasFocus())
+        self._arrange()
 
     def _show_solver(self) -> None:
         self.algorithm.show_algorithm(self._space.solver.algorithm)
@@ -113,6 +135,9 @@ class Toolbar(QWidget):
         return QSize(widest, super().minimumSizeHint().height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
         """On a narrow screen or with large text, the two halves stack."""
         needed = self._question.sizeHint().width() + self._answer.sizeHint().width()
         direction = QBoxLayout.Direction
