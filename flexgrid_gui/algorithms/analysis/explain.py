@@ -108,7 +108,7 @@ def _off_the_line(
         ):
             color = _color_to_add(document, held, place.free)
             sentences.append(
-                "It cannot grow unless something else changes."
+                "It cannot add a color where it is."
                 if color is None
                 else f"Color {color} is free all along its route, and taking it would earn more."
             )

@@ -1,0 +1,229 @@
+"""The table, tabs, menus and dialogs on networks and with real spectrum."""
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QLineEdit, QSpinBox
+
+from flexgrid_gui.model.coloring import runs_text
+from tests.app.conftest import THREE
+from tests.app.driver import pause, wait_until
+
+# B clashes with A on the direct link, and its detour needs a slower modulation.
+TRIANGLE = {
+    "version": 2,
+    "W": 8,
+    "nodes": ["West", "North", "East"],
+    "links": [[1, 2, 560], [2, 3, 620], [1, 3, 600]],
+    "lightpaths": [
+        {"name": "A", "s": 1, "t": 3, "gbps": 300, "route": [1, 3], "colors": [[0, 5]]},
+        {"name": "B", "s": 3, "t": 1, "gbps": 200, "route": [3, 1], "colors": [[0, 3]]},
+    ],
+}
+TRIANGLE["links"] = [dict(zip(("s", "t", "km"), link, strict=True)) for link in TRIANGLE["links"]]
+LINE_FIELDS = ["name", "s", "t", "a", "b", "w", "colors", "profit"]
+
+
+def fields(user):
+    return [column.field for column in user.table.rows.columns]
+
+
+def cell(user, name, field):
+    rows = user.table.rows
+    index = rows.index(rows.row_of[user.session.instance.index_of[name]], rows.column_of(field))
+    user.table.scrollTo(index)
+    return index
+
+
+def shown(user, name, field):
+    return cell(user, name, field).data()
+
+
+def enter(user, name, field, text):
+    cell(user, name, field)
+    user.click(user.cell(name, field))
+    user.type(f"{text}\n")
+
+
+def typing(user, text):
+    return lambda dialog: user.type(text)
+
+
+def why(user, words):
+    wait_until(lambda: words in user.side.why.text.toPlainText())
+
+
+def facts(user, words):
+    wait_until(lambda: words in user.window.status.facts.text())
+    return user.window.status.facts.text()
+
+
+def test_the_line_shows_nothing_of_all_this(user):
+    toolbar, tabs = user.window.toolbar, user.side.tabs
+    assert fields(user) == LINE_FIELDS
+    assert (toolbar.guard.isVisible(), toolbar.directed.isVisible()) == (False, False)
+    assert not tabs.isTabVisible(tabs.indexOf(user.side.routes))
+
+    def look(dialog):
+        assert "Routes (k)" not in [box.accessibleName() for box in dialog.findChildren(QSpinBox)]
+        user.keys("Escape")
+
+    user.through_dialogs(lambda: user.push("Options…"), look)
+
+
+def test_new_offers_a_ring_a_blank_network_and_the_line(start):
+    user = start()
+    user.through_dialogs(lambda: user.menu("File", "New", "Ring"), typing(user, "5\n"))
+    assert [link[:2] for link in user.session.instance.links][-2:] == [(4, 5), (5, 1)]
+    user.menu("File", "New", "Blank")
+    assert len(user.session.instance.links) == 1
+    user.keys("Ctrl+N")
+    assert (user.session.instance.links, fields(user)) == (None, LINE_FIELDS)
+
+
+@pytest.mark.parametrize("demands", [662, 0])
+def test_a_backbone_is_searched_previewed_and_opened(start, demands):
+    user = start()
+
+    def choose(dialog):
+        user.type("zzz\n")
+        assert "No backbone has" in dialog.error.text()
+        user.keys("Ctrl+A")
+        user.type("lib ge")
+        user.keys("Down")
+        assert dialog.about.text().startswith("50 nodes and 88 links")
+        if not demands:
+            user.push("With its 662 demands", dialog)
+        user.push("Create", dialog)
+
+    user.through_dialogs(lambda: user.menu("File", "New", "Real"), choose)
+    assert (user.session.name, len(user.session.instance.lightpaths)) == ("germany50", demands)
+    assert "α" not in facts(user, "50 nodes, 88 links")
+
+
+def test_a_route_is_typed_and_ends_are_named(start):
+    user = start(TRIANGLE)
+    assert fields(user) == ["name", "s", "t", "gbps", "w", "colors", "profit", "route"]
+    assert [shown(user, "B", field) for field in ("s", "t", "route")] == ["East", "West", "direct"]
+    enter(user, "B", "route", "East Nowhere")
+    assert "which is no node" in user.table.complaint.text()
+    enter(user, "B", "route", "east north west")
+    assert (shown(user, "B", "route"), shown(user, "B", "colors")) == ("via North", "0–5")
+    assert user.verdict.startswith("✓")
+    enter(user, "A", "t", "North")
+    assert user.path("A").ends == (1, 2)
+
+
+def test_copied_rows_paste_back_unchanged(start):
+    paths = [*TRIANGLE["lightpaths"], {"name": "C", "s": 2, "t": 1, "a": 1, "optional": True}]
+    user = start(TRIANGLE, lightpaths=[paths[0] | {"pinned": "colors"}, *paths[1:]])
+    before = user.session.document
+    user.click(user.cell("A", "name"))
+    user.keys("Ctrl+A", "Ctrl+C", "Ctrl+V")
+    assert "West–East" in QGuiApplication.clipboard().text()
+    assert (user.session.document, user.table.complaint.isVisible()) == (before, False)
+
+
+def test_optional_comes_with_its_column_and_blocked_is_not_broken(user):
+    enter(user, "C", "a", "1")
+    assert (shown(user, "C", "colors"), user.table.rows.has_problem(2)) == ("none", True)
+    user.click(user.cell("C", "name"))
+    user.keys("Ctrl+Shift+B")
+    assert (shown(user, "C", "colors"), user.table.rows.has_problem(2)) == ("blocked", False)
+    why(user, "C is blocked, which breaks no rule")
+    facts(user, "1 blocked")
+    cell(user, "A", "optional")
+    user.double_click(user.cell("A", "optional"))
+    assert user.path("A").optional
+    enter(user, "C", "optional", "no")
+    enter(user, "A", "optional", "n")
+    assert (fields(user), user.selected()) == (LINE_FIELDS, ["B"])
+    user.keys("Ctrl+Z")
+    assert shown(user, "A", "optional") == "yes"
+
+
+def test_sorting_stays_with_its_column_when_others_come(user):
+    header = user.table.horizontalHeader()
+    user.click((header.viewport(), QPoint(header.sectionViewportPosition(5) + 9, 9)))
+    user.click(user.cell("A", "name"))
+    user.through_dialogs(lambda: user.keys("Ctrl+Shift+G"), typing(user, "25\n"))
+    assert (user.table.rows.order, fields(user)[header.sortIndicatorSection()]) == ([2, 0, 1], "w")
+
+
+def test_a_rate_on_a_line_asks_what_one_color_carries(user):
+    user.click(user.cell("A", "name"))
+    user.through_dialogs(lambda: user.menu("Edit", "Ask for Gb/s"), typing(user, "100\t50\n"))
+    assert [shown(user, "A", field) for field in ("a", "b", "gbps")] == ["", "", "100"]
+    assert user.session.state.report.valid
+    enter(user, "A", "b", "3")
+    assert (user.path("A").gbps, user.path("A").b, fields(user)) == (None, 3, LINE_FIELDS)
+
+
+def test_guard_and_directed_move_to_the_toolbar_once_used(user):
+    toolbar = user.window.toolbar
+    user.through_dialogs(lambda: user.menu("Solve", "Guard"), typing(user, "2\n"))
+    assert (toolbar.guard.value(), user.session.state.report.problems[0].kind) == (2, "guard")
+    user.fill(toolbar.guard, 0)
+    assert (user.session.instance.guard, toolbar.guard.isVisible()) == (0, True)
+    user.click(user.cell("A", "name"))
+    user.menu("Solve", "Directed")
+    assert (user.session.instance.directed, toolbar.guard.isVisible()) == (True, False)
+    user.push("Directed")
+    assert (user.session.instance.features, toolbar.directed.isVisible()) == (set(), False)
+
+
+def test_the_modulations_are_edited(start):
+    user = start(TRIANGLE)
+
+    def edit(dialog):
+        user.push("Remove", dialog)
+        user.push("+ Add modulation", dialog)
+        user.type("64QAM\tfast\n")
+        assert dialog.error.text().startswith("Modulation 4: gbps must be a number")
+        user.keys("Ctrl+A")
+        user.type("100\t\t600\n")
+
+    user.through_dialogs(lambda: user.menu("Solve", "Modulations"), edit)
+    names = [row.name for row in user.session.instance.modulations]
+    assert names == ["QPSK", "8QAM", "16QAM", "64QAM"]
+    user.click(user.cell("B", "name"))
+    why(user, "200 Gb/s over 600 km: 64QAM, 2 colors")
+    assert user.steps() == ["Change the modulations"]
+
+
+def test_routes_are_listed_and_chosen_by_mouse_and_by_key(start):
+    user = start(TRIANGLE)
+    routes = user.side.routes.list
+    user.click(user.cell("B", "name"))
+    user.click(user.tab(user.side.routes))
+    assert [" ".join(routes.item(row).text().split()) for row in range(routes.count())] == [
+        "● East–West 600 km · 16QAM, 4 colors · ✕ room for 2",
+        "○ East–North–West 1,180 km · 8QAM, 6 colors · ✓ room for 8",
+    ]
+    user.click((routes.viewport(), routes.visualItemRect(routes.item(1)).center()))
+    assert (user.session.document.routes["B"], user.steps()) == ((3, 2, 1), ["Reroute B"])
+    user.keys("Ctrl+Z", "Ctrl+1", "Ctrl+R", "Down")
+    assert user.session.document.routes["B"] == (3, 1)
+    user.keys("Return")
+    assert user.session.document.routes["B"] == (3, 2, 1)
+
+
+def test_first_fit_is_played_route_after_route_and_obeys_k(start):
+    user = start(TRIANGLE)
+    user.keys("F6")
+    playback, tried = user.side.steps.playback, []
+    wait_until(lambda: playback.step)
+    for step in playback.steps:
+        tried += [tuple(step.picture.route)] if step.picture else []
+        user.keys("Right")
+    assert tried == [(1, 3), (3, 1), (3, 2, 1)]
+    assert user.session.board.document.routes["B"] == (3, 2, 1)
+
+    def one_route(dialog):
+        user.fill(next(b for b in dialog.findChildren(QSpinBox) if "k" in b.accessibleName()), 1)
+
+    user.through_dialogs(lambda: user.push("Options…"), one_route)
+    user.choose(user.window.toolbar.algorithm, "First fit")
+    user.keys("F5")
+    user.settle()
+    assert "B was blocked" in user.verdict
