@@ -73,7 +73,11 @@ def random_case(seed):
 def check_claims(document, index, prices, text):
     """Yields the name of each claim that was made, and asserts that it is true."""
     instance, path = document.instance, document.instance.lightpaths[index]
-    held, own, routes = document.coloring[index], document.routing[index], all_routes(instance, path)
+    held, own, routes = (
+        document.coloring[index],
+        document.routing[index],
+        all_routes(instance, path),
+    )
     room = {route: placings(document, index, route) for route in routes}
 
     def price(route):
@@ -116,7 +120,10 @@ def check_claims(document, index, prices, text):
         cost, size, earned = map(int, found.groups()[:3])
         assert held or price(route) == min(map(price, routes))
         assert (cost, earned) == ((size + instance.guard) * price(route), path.profit(size))
-        assert ("pays its way" in found[4], "to others" in found[4]) == (earned > cost, earned < cost)
+        assert ("pays its way" in found[4], "to others" in found[4]) == (
+            earned > cost,
+            earned < cost,
+        )
         yield found[4]
 
 

@@ -3,11 +3,9 @@
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QLineEdit, QSpinBox
+from PySide6.QtWidgets import QSpinBox
 
-from flexgrid_gui.model.coloring import runs_text
-from tests.app.conftest import THREE
-from tests.app.driver import pause, wait_until
+from tests.app.driver import wait_until
 
 # B clashes with A on the direct link, and its detour needs a slower modulation.
 TRIANGLE = {

@@ -30,10 +30,12 @@ class LightpathRows(QAbstractTableModel):
         self._sorted_by: tuple[str | None, Qt.SortOrder] = (None, Qt.SortOrder.AscendingOrder)
         self._troubled: set[str] = set()
 
-    def refresh(self) -> None:
+    def refresh(self, typing: bool) -> None:
+        """No column comes or goes under a cell that is being typed in."""
         board = self._space.session.board
         self._troubled = {name for problem in board.problems for name in problem.lightpaths}
-        if len(self.order) != len(board.hues) or self.columns != columns_for(board.instance):
+        reshaped = not typing and self.columns != columns_for(board.instance)
+        if reshaped or len(self.order) != len(board.hues):
             self._rebuild()
 
     def column_of(self, field: str | None) -> int:

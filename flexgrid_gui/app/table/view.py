@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.table.cells import cell_text, toggled, with_typed
 from flexgrid_gui.app.table.model import Index, LightpathRows
-from flexgrid_gui.app.table.spreadsheet import Select, Spreadsheet
+from flexgrid_gui.app.table.spreadsheet import Hint, Select, Spreadsheet
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.painting import brush, paint
 from flexgrid_gui.drawing.shapes import Align, Boxes, Label, quads
@@ -113,7 +113,7 @@ class LightpathTable(Spreadsheet):
         self.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
 
     def _refresh(self) -> None:
-        self.rows.refresh()
+        self.rows.refresh(typing=self.state() is self.State.EditingState)
         self.viewport().update()
 
     def _share_selection(self) -> None:
@@ -166,6 +166,10 @@ class LightpathTable(Spreadsheet):
         self.setHorizontalScrollBarPolicy(
             policy.ScrollBarAsNeeded if scrolls else policy.ScrollBarAlwaysOff
         )
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        super().closeEditor(editor, hint)
+        self._refresh()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         cell = self.indexAt(event.position().toPoint())
