@@ -2,27 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
+from flexgrid_gui.drawing.columns import (
+    ColumnOrder,
+    Spans,
+    better_order,
+    counting,
+    fits,
+    line_order,
+    links_order,
+    route_order,
+)
 from flexgrid_gui.drawing.lanes import pack_lanes
 from flexgrid_gui.drawing.shapes import FloatArray
+from flexgrid_gui.drawing.text import one_line
 from flexgrid_gui.model.checker import Problem
 from flexgrid_gui.model.coloring import Coloring, Runs, wraps
 from flexgrid_gui.model.document import Document
-from flexgrid_gui.model.facts import edge_totals
+from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance, IntArray, Model
-from flexgrid_gui.model.network import Routing
+from flexgrid_gui.model.lightpath import Pin
+from flexgrid_gui.model.network import Route, Routing
 from flexgrid_gui.model.numbers import exact_sum
+from flexgrid_gui.model.placing import free_colors
+from flexgrid_gui.model.route_edits import route_for
 from flexgrid_gui.model.spectrum import EdgeUsage, edge_usage
 
 
-class Pieces(NamedTuple):
+class RunTable(NamedTuple):
     """Every run of a coloring: whose it is, its first color, and one past its last."""
 
     owner: IntArray
@@ -30,7 +46,7 @@ class Pieces(NamedTuple):
     high: IntArray
 
     @classmethod
-    def of(cls, coloring: Coloring | None) -> Pieces:
+    def of(cls, coloring: Coloring | None) -> RunTable:
         rows = [
             (owner, first, last + 1)
             for owner, runs in enumerate(coloring or ())
@@ -38,8 +54,26 @@ class Pieces(NamedTuple):
         ]
         return cls(*np.array(rows, dtype=np.int64).reshape(-1, 3).T)
 
+    def over(self, spans: Spans) -> Pieces:
+        """Each run on each span of its owner."""
+        starts = np.searchsorted(spans.owner, self.owner)
+        counts = np.searchsorted(spans.owner, self.owner, side="right") - starts
+        which = counting(starts, counts)
+        owner, low, high = (np.repeat(column, counts) for column in self)
+        return Pieces(owner, low, high, spans.s[which], spans.t[which])
+
+
+class Pieces(NamedTuple):
+    """Rectangles of the grid: the colors from low to high, on the columns from s to t."""
+
+    owner: IntArray
+    low: IntArray
+    high: IntArray
+    s: IntArray
+    t: IntArray
+
     def where(self, chosen: np.ndarray) -> Pieces:
-        return Pieces(self.owner[chosen], self.low[chosen], self.high[chosen])
+        return Pieces(*(column[chosen] for column in self))
 
 
 class ColorProfits(NamedTuple):
@@ -51,33 +85,110 @@ class ColorProfits(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Demands:
-    """What depends on the instance alone, and so outlasts each new answer of a search."""
+    """What depends on the instance and the routes alone, and so outlasts new colors.
+
+    Totals are by fiber.
+    """
 
     instance: Instance
+    routing: Routing | None
+
+    @cached_property
+    def routes(self) -> Routing:
+        indices = range(len(self.instance.lightpaths))
+        return tuple(sound_route(self.instance, index, self.routing) for index in indices)
+
+    @cached_property
+    def stretches(self) -> Spans:
+        """On a line each lightpath has one, even if a file gave it a broken route."""
+        instance, network = self.instance, self.instance.network
+        if not network.is_line:
+            return Spans.of(network.stretches(route) if route else () for route in self.routes)
+        s, t = instance.columns.s, instance.columns.t
+        back = network.link_count * np.array(instance.directions or 0, dtype=np.int64)
+        return Spans(np.arange(len(s)), s + back, t + back)
+
+    def fibers_of(self, indices: Collection[int]) -> IntArray:
+        chosen = np.zeros(len(self.instance.lightpaths), dtype=np.int64)
+        chosen[list(indices)] = 1
+        return np.flatnonzero(self.totals(chosen))
+
+    def on_fiber(self, fiber: int) -> list[int]:
+        owner, s, t = self.stretches
+        found: list[int] = owner[(s <= fiber + 1) & (fiber + 1 < t)].tolist()
+        return found
+
+    def column_order(self, earlier: ColumnOrder | None = None, keep: bool = False) -> ColumnOrder:
+        """The earlier order stays unless another is much better, and with `keep` even then."""
+        network = self.instance.network
+        if network.is_line:
+            return line_order(network)
+        earlier = earlier if earlier and fits(earlier, network) else None
+        if earlier and keep:
+            return earlier
+        fresh = links_order(network, self.routes)
+        return better_order(earlier, fresh, self.stretches) if earlier else fresh
+
+    @cached_property
+    def bars(self) -> Spans:
+        """Where each lightpath of a line lies over the columns."""
+        return line_order(self.instance.network).spans(self.stretches)
+
+    @cached_property
+    def short_names(self) -> list[str]:
+        """For naming columns: each node's first letters if no other has them, or else its number."""
+        labels = map(self.instance.node_label, range(1, self.instance.node_count + 1))
+        names = [one_line(label[:40]) for label in labels]
+        short = [name if len(name) <= 4 or name.isdigit() else name[:3] for name in names]
+        for last in (3, 4, 5, -1, None):
+            uses = Counter(short)
+            for index, name in enumerate(names):
+                if uses[short[index]] > 1 or len(short[index]) > 5:
+                    other = name[:3] + name[last:][:1] if last else str(index + 1)
+                    short[index] = other.strip()
+        return short
 
     @cached_property
     def lanes(self) -> IntArray:
-        return pack_lanes(self.instance)
+        return pack_lanes(self.bars.s, self.bars.t)
+
+    @cached_property
+    def pins(self) -> tuple[np.ndarray, np.ndarray]:
+        """For each lightpath, whether its route is pinned, and whether its colors are."""
+        pins = [path.pinned for path in self.instance.lightpaths]
+        return np.array(list(map(bool, pins))), np.array([pin is Pin.COLORS for pin in pins])
 
     @cached_property
     def load(self) -> IntArray:
-        return edge_totals(self.instance, 1)
+        return self.totals(np.ones(len(self.instance.lightpaths), dtype=np.int64))
 
     @cached_property
     def minimums(self) -> IntArray:
-        return self._totals([path.a for path in self.instance.lightpaths])
+        return self._width_totals(0)
 
     @cached_property
     def maximums(self) -> IntArray:
-        return self._totals([path.b for path in self.instance.lightpaths])
+        return self._width_totals(1)
 
     @cached_property
     def weights(self) -> FloatArray:
         return np.array([float(path.w) for path in self.instance.lightpaths])
 
-    def _totals(self, amounts: list[int]) -> IntArray:
+    def totals(self, amounts: IntArray) -> IntArray:
+        owner, s, t = self.stretches
+        changes = np.zeros(self.instance.network.fiber_count + 2, dtype=np.int64)
+        np.add.at(changes, s, amounts[owner])
+        np.subtract.at(changes, t, amounts[owner])
+        return np.cumsum(changes)[1:-1]
+
+    def _width_totals(self, side: int) -> IntArray:
+        instance = self.instance
+        amounts = [path.b if side else path.a for path in instance.lightpaths]
+        for index, route in enumerate(self.routes if "gbps" in instance.features else ()):
+            if route and (widths := instance.widths_on(instance.lightpaths[index], route)):
+                amounts[index] = min(widths[side], 10**13)
         # A sum over 100,000 lightpaths must stay within 64 bits.
-        return edge_totals(self.instance, np.minimum(np.array(amounts, dtype=np.int64), 10**13))
+        return self.totals(np.minimum(np.array(amounts, dtype=np.int64), 10**13))
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +196,8 @@ class DrawingBoard:
     """What there is to see.
 
     `culprits` are marked as the cause of a failure, and `focus` as what a step is about.
-    Differences from the coloring `against` are marked too.
+    Differences from the coloring `against` are marked too. The grid shows the links in the given
+    `order`, or only those `along` one lightpath's route.
     """
 
     document: Document
@@ -96,6 +208,8 @@ class DrawingBoard:
     wasted: Coloring | None = None
     against: Coloring | None = None
     against_routing: Routing | None = None
+    order: ColumnOrder | None = None
+    along: int | None = None
     earlier_demands: Demands | None = None
 
     @property
@@ -105,13 +219,27 @@ class DrawingBoard:
     def runs(self, index: int) -> Runs:
         return self.document.coloring[index] if self.document.coloring else ()
 
+    @property
+    def has_map(self) -> bool:
+        return self.instance.links is not None
+
+    def route(self, index: int) -> Route | None:
+        """Where it runs, or would if it were placed."""
+        return route_for(self.document, index)
+
+    def is_blocked(self, index: int) -> bool:
+        """Whether it goes without, as it may."""
+        is_optional = self.instance.lightpaths[index].optional
+        return is_optional and self.document.coloring is not None and not self.runs(index)
+
     def is_wrapped(self, index: int) -> bool:
         return self.document.model is Model.CIRCULAR and wraps(self.runs(index), self.instance.W)
 
     def __reduce__(self) -> tuple[object, ...]:
         """Another process gets the fields, and works out the rest for itself."""
         marks = (self.problems, self.culprits, self.focus, self.wasted, self.against)
-        return DrawingBoard, (self.document, self.hues, *marks, self.against_routing)
+        view = (self.against_routing, self.order, self.along)
+        return DrawingBoard, (self.document, self.hues, *marks, *view)
 
     @cached_property
     def hue_array(self) -> IntArray:
@@ -119,8 +247,30 @@ class DrawingBoard:
 
     @cached_property
     def demands(self) -> Demands:
-        earlier = self.earlier_demands
-        return earlier if earlier and earlier.instance is self.instance else Demands(self.instance)
+        earlier, routing = self.earlier_demands, self.document.routing
+        if earlier and earlier.instance is self.instance and earlier.routing == routing:
+            return earlier
+        return Demands(self.instance, routing)
+
+    @cached_property
+    def followed_route(self) -> Route | None:
+        return self.route(self.along) if self.along is not None and self.has_map else None
+
+    @cached_property
+    def columns(self) -> ColumnOrder:
+        if self.followed_route:
+            return route_order(self.instance.network, self.followed_route)
+        return self.order or self.demands.column_order()
+
+    @cached_property
+    def spans(self) -> Spans:
+        return self.columns.spans(self.demands.stretches)
+
+    def pieces_of(self, index: int, runs: Runs) -> Pieces:
+        """Where the lightpath would lie with these colors."""
+        route = self.route(index)
+        stretches = Spans.of([self.instance.network.stretches(route) if route else ()])
+        return RunTable.of((runs,)).over(self.columns.spans(stretches))
 
     @property
     def lanes(self) -> IntArray:
@@ -131,48 +281,101 @@ class DrawingBoard:
         return int(self.lanes.max(initial=-1)) + 1
 
     @cached_property
+    def run_table(self) -> RunTable:
+        return RunTable.of(self.document.coloring)
+
+    @cached_property
     def pieces(self) -> Pieces:
-        return Pieces.of(self.document.coloring)
+        return self.run_table.over(self.spans)
 
     @cached_property
     def wasted_pieces(self) -> Pieces:
-        return Pieces.of(self.wasted)
+        return RunTable.of(self.wasted).over(self.spans)
+
+    @cached_property
+    def problem_pieces(self) -> Pieces:
+        """Their owners are the problems."""
+        spans = self.columns.spans(Spans.of(problem.fibers for problem in self.problems))
+        return RunTable.of(tuple(problem.colors for problem in self.problems)).over(spans)
+
+    @cached_property
+    def reserved_pieces(self) -> Pieces:
+        colors, rows, s = self.instance.reserved_colors, [], 1
+        for runs, alike in groupby(colors[fiber] for fiber in self.columns.fibers.tolist()):
+            t = s + len(list(alike))
+            rows += [(0, first, last + 1, s, t) for first, last in runs]
+            s = t
+        return Pieces(*np.array(rows, dtype=np.int64).reshape(-1, 5).T)
+
+    @cached_property
+    def faulty_fibers(self) -> IntArray:
+        _, s, t = Spans.of(problem.fibers for problem in self.problems if problem.colors)
+        return np.unique(counting(s - 1, t - s))
+
+    @cached_property
+    def starved(self) -> list[int]:
+        """The lightpaths that break a rule, and have no block to show it on."""
+        names = (p.lightpaths[0] for p in self.problems if not (p.colors and p.fibers))
+        return [self.instance.index_of[name] for name in dict.fromkeys(names)]
+
+    @cached_property
+    def unplaced(self) -> IntArray:
+        """The lightpaths that have no block, and first of them those that need one."""
+        lacking = self.widths == 0
+        lacking[self.starved] = False
+        return np.array([*self.starved, *np.flatnonzero(lacking)], dtype=np.int64)
 
     @cached_property
     def piece_counts(self) -> IntArray:
-        return np.bincount(self.pieces.owner, minlength=len(self.hues))
+        return np.bincount(self.run_table.owner, minlength=len(self.hues))
 
     @cached_property
     def widths(self) -> IntArray:
-        widths = np.zeros(len(self.hues), dtype=np.int64)
-        np.add.at(widths, self.pieces.owner, self.pieces.high - self.pieces.low)
+        widths, (owner, low, high) = np.zeros(len(self.hues), dtype=np.int64), self.run_table
+        np.add.at(widths, owner, high - low)
         return widths
 
     @cached_property
     def color_range(self) -> tuple[int, int]:
         """The spectrum and whatever sticks out of it."""
-        return int(self.pieces.low.min(initial=0)), int(
-            self.pieces.high.max(initial=self.instance.W)
-        )
+        _, low, high = self.run_table
+        return int(low.min(initial=0)), int(high.max(initial=self.instance.W))
 
     @cached_property
     def changed(self) -> list[int]:
-        """The lightpaths whose colors differ in `against`."""
-        return [index for index, runs in enumerate(self.against or ()) if runs != self.runs(index)]
+        """The lightpaths whose colors or route differ in `against`."""
+        others = enumerate(self.against or ())
+        return [i for i, runs in others if runs != self.runs(i) or (runs and self.is_rerouted(i))]
+
+    def is_rerouted(self, index: int) -> bool:
+        routings = (self.document.routing, self.against_routing)
+        mine, other = (self.instance.route_of(index, routing) for routing in routings)
+        return bool(mine and other and mine != other)
 
     @cached_property
     def used(self) -> IntArray:
-        """Colors in use on each edge. One that is held twice, or is out of range, adds nothing."""
-        return self.usage.used if self.problems else edge_totals(self.instance, self.widths)
+        """Colors in use on each fiber. One that is held twice, or is out of range, adds nothing."""
+        return self.usage.used if self.problems else self.demands.totals(self.widths)
 
     @cached_property
     def usage(self) -> EdgeUsage:
-        return edge_usage(self.instance, self.document.coloring or ((),) * len(self.hues))
+        coloring = self.document.coloring or ((),) * len(self.hues)
+        return edge_usage(self.instance, coloring, self.document.routing)
+
+    @cached_property
+    def free_along(self) -> Runs:
+        """The colors that the followed lightpath could hold."""
+        return () if self.along is None else free_colors(self.document, self.along)
+
+    @property
+    def has_color_profits(self) -> bool:
+        """They add up along the line, and a rate earns nothing for a color."""
+        return not self.instance.features & {"links", "gbps"}
 
     @cached_property
     def color_profits(self) -> ColorProfits:
         """For drawing bars. Labels come from `color_profit`, which is exact."""
-        owner, low, high = self.pieces
+        owner, low, high = self.run_table
         starts, places = np.unique(
             np.concatenate([low, high, self.color_range]), return_inverse=True
         )
@@ -184,7 +387,7 @@ class DrawingBoard:
 
     @cached_property
     def color_profit(self) -> Callable[[int], Decimal]:
-        owner, low, high = self.pieces
+        owner, low, high = self.run_table
         paths = self.instance.lightpaths
 
         @lru_cache(maxsize=500)

@@ -36,14 +36,16 @@ def choose_hues(instance: Instance, known: Mapping[str, int] | None = None) -> t
     known = known or {}
     hues = np.array([known.get(path.name, -1) for path in instance.lightpaths], dtype=np.int64)
     missing, count = np.flatnonzero(hues < 0), len(likeness())
+    s, t = instance.columns.s, instance.columns.t
     if len(missing) > _ONE_BY_ONE:
         # Overlapping lightpaths lie in different lanes, which gives a quick answer for many.
-        hues[missing] = pack_lanes(instance)[missing] % count
+        hues[missing] = (missing if instance.links else pack_lanes(s, t)[missing]) % count
         return tuple(hues.tolist())
-    s, t = instance.columns.s, instance.columns.t
     for index in missing:
         chosen = hues >= 0
-        rivals = np.bincount(hues[chosen & (s < t[index]) & (t > s[index])], minlength=count)
+        # On a network any two may come to share a link, since routes change and hues stay.
+        near = chosen if instance.links else chosen & (s < t[index]) & (t > s[index])
+        rivals = np.bincount(hues[near], minlength=count)
         uses = np.bincount(hues[chosen], minlength=count)
         # Unlike its rivals above all; then a hue that nobody has, or that few have.
         wear = 0.25 * (uses > 0) + 0.04 * uses / (1 + uses.max())

@@ -7,9 +7,10 @@ import numpy as np
 
 from flexgrid_gui.drawing.board import DrawingBoard, Pieces
 from flexgrid_gui.drawing.look import Look
+from flexgrid_gui.drawing.map_layout import MapLayout, lay_out_map
 from flexgrid_gui.drawing.options import EdgeRow, FigurePart
 from flexgrid_gui.drawing.shapes import FloatArray, Rect, quads
-from flexgrid_gui.drawing.text import text_width
+from flexgrid_gui.drawing.text import one_line, text_width
 from flexgrid_gui.drawing.viewport import Axis, Span, Viewport
 from flexgrid_gui.model.coloring import Runs
 from flexgrid_gui.model.instance import IntArray
@@ -20,6 +21,12 @@ ROW_HEIGHT = 1.4
 HEADING_HEIGHT = 1.9
 
 _LANES_SHARE = 0.27
+_MAP_SHARE = 0.42
+# The row of buttons over a network, and what upright names of links add to their row.
+BUTTONS_HEIGHT = 2.3
+_UPRIGHT_HEIGHT = 3.4
+_TRAY_ROWS = 2
+TRAY_TITLE = "No colors:"
 # On a lower page than this, in multiples of the text size, only two rows of figures are shown.
 _LOW_PAGE = 32
 _ALL = Viewport()
@@ -27,7 +34,11 @@ _ALL = Viewport()
 
 @dataclass(frozen=True, eq=False)
 class BoardLayout:
-    """From the top: lanes, the line of nodes, the grid, and the rows of figures."""
+    """From the top: lanes, the line of nodes, the grid, and the rows of figures.
+
+    A network has its map to the left of these. Its `lanes` are a tray under the map, with a short
+    bar for each lightpath that has no block.
+    """
 
     board: DrawingBoard
     look: Look
@@ -39,11 +50,14 @@ class BoardLayout:
     x: Axis
     y: Axis
     lane_y: Axis
+    map: MapLayout | None
+    upright_names: bool
 
     def row_rect(self, place: int) -> Rect:
         height = ROW_HEIGHT * self.look.em
         top = self.grid.bottom + 0.35 * self.look.em + place * height
-        return Rect(self.grid.left, top, self.grid.right, top + height)
+        extra = _UPRIGHT_HEIGHT * self.look.em * self.upright_names
+        return Rect(self.grid.left, top + extra * bool(place), self.grid.right, top + height + extra)
 
     @property
     def node_y(self) -> float:
@@ -55,8 +69,36 @@ class BoardLayout:
         return _inset(rects, min(1.5, x.pitch / 8), min(1.5, y.pitch / 8))
 
     def bars(self, indices: IntArray) -> FloatArray:
-        columns = self.board.instance.columns
-        return self.bar_rects(columns.s[indices], columns.t[indices], self.board.lanes[indices])
+        if self.board.has_map:
+            return self._tray_bars[indices]
+        _, s, t = self.board.demands.bars
+        return self.bar_rects(s[indices], t[indices], self.board.lanes[indices])
+
+    @cached_property
+    def tray_slots(self) -> FloatArray:
+        """If there are too few for all, the last one says how many more there are."""
+        board, em, tray = self.board, self.look.em, self.lanes
+        if not len(board.unplaced) or not tray.height:
+            return np.empty((0, 4))
+        texts = (tray_text(board, index)[:40] for index in board.unplaced[:20].tolist())
+        wanted = max(text_width(text, em - 1) for text in texts) + (3 if board.starved else 1.4) * em
+        left = tray.left + text_width(TRAY_TITLE, self.look.small) + 0.5 * em
+        room, rows = max(1, tray.right - left), round(tray.height / (LANE_HEIGHT * em))
+        across = max(1, int(room / min(max(wanted, 4.2 * em), room / 2)))
+        row, column = np.divmod(np.arange(across * rows), across)
+        x, y = left + column * room / across, tray.top + row * LANE_HEIGHT * em
+        return _inset(quads(x, y, x + room / across, y + LANE_HEIGHT * em), 1.5, 1.5)
+
+    @cached_property
+    def in_tray(self) -> IntArray:
+        unplaced, room = self.board.unplaced, len(self.tray_slots)
+        return unplaced if len(unplaced) <= room else unplaced[: max(0, room - 1)]
+
+    @cached_property
+    def _tray_bars(self) -> FloatArray:
+        rects = np.full((len(self.board.hues), 4), -1e4)
+        rects[self.in_tray] = self.tray_slots[: len(self.in_tray)]
+        return rects
 
     def cell_rects(self, s: IntArray, t: IntArray, low: IntArray, high: IntArray) -> FloatArray:
         x, y = self.x, self.y
@@ -66,23 +108,24 @@ class BoardLayout:
         return _inset(rects, gaps[:, 0], gaps[:, 1])
 
     def blocks(self, pieces: Pieces) -> FloatArray:
-        columns = self.board.instance.columns
-        owner = pieces.owner
-        return self.cell_rects(columns.s[owner], columns.t[owner], pieces.low, pieces.high)
+        return self.cell_rects(pieces.s, pieces.t, pieces.low, pieces.high)
 
     @cached_property
     def visible_blocks(self) -> tuple[IntArray, FloatArray]:
         """The pieces in view, and their rectangles, which reach a little past the grid's edge."""
-        pieces, columns = self.board.pieces, self.board.instance.columns
-        x, y = self.x.shown, self.y.shown
-        across = (columns.t[pieces.owner] > x.low) & (columns.s[pieces.owner] < x.high)
+        pieces, x, y = self.board.pieces, self.x.shown, self.y.shown
+        across = (pieces.t > x.low) & (pieces.s < x.high)
         near = np.flatnonzero(across & (pieces.high > y.low) & (pieces.low < y.high))
         which, rects = visible(self.blocks(pieces.where(near)), self.grid, spill=6)
         return near[which], rects
 
-    def run_rects(self, s: int, t: int, runs: Runs) -> FloatArray:
-        _, low, high = Pieces.of((runs,))
-        return self.cell_rects(np.full_like(low, s), np.full_like(low, t), low, high)
+    def run_rects(self, index: int, runs: Runs) -> FloatArray:
+        """The lightpath's blocks, if it held these colors."""
+        return self.blocks(self.board.pieces_of(index, runs))
+
+
+def tray_text(board: DrawingBoard, index: int) -> str:
+    return one_line(board.instance.lightpaths[index].name[:200]) + " blocked" * board.is_blocked(index)
 
 
 def _inset(rects: FloatArray, dx: float | FloatArray, dy: float | FloatArray) -> FloatArray:
@@ -106,42 +149,84 @@ def visible(rects: FloatArray, panel: Rect, spill: float = 0) -> tuple[IntArray,
     return which, clipped(rects[which], limit)
 
 
-def _rows(look: Look) -> tuple[EdgeRow, ...]:
-    return look.rows if {FigurePart.SPECTRUM, FigurePart.MARGINS} <= look.parts else ()
+def _rows(board: DrawingBoard, look: Look) -> tuple[EdgeRow, ...]:
+    if FigurePart.SPECTRUM not in look.parts or not board.columns:
+        return ()
+    rows = look.rows if FigurePart.MARGINS in look.parts else ()
+    if not board.has_map:
+        return rows
+    # Sums of demands say little where routes are open. Without nodes over them, columns need names.
+    named = EdgeRow.EDGE in rows or not board.columns.is_walk
+    others = (row for row in rows if row not in (EdgeRow.EDGE, EdgeRow.DEMAND))
+    return (*[EdgeRow.EDGE] * named, *others)
 
 
 def _side_margins(board: DrawingBoard, look: Look) -> tuple[float, float]:
     widest_color = "191.30000" if look.frequencies else str(board.color_range[1])
-    texts = [widest_color, "Spectrum", *_rows(look)]
+    rows = _rows(board, look)
+    texts = [widest_color, "Color" if board.has_map else "Spectrum", *rows]
     left = max(text_width(text, look.small) for text in texts) + 1.5 * look.em
-    return left, (7 if _rows(look) else 4.6) * look.em
+    if board.has_map:
+        return left, (4.6 if board.followed_route else 2.4 if board.columns.is_walk else 1) * look.em
+    return left, (7 if rows and board.has_color_profits else 4.6) * look.em
+
+
+def _has_upright_names(board: DrawingBoard, look: Look, width: float) -> bool:
+    """Whether the names of the links would not fit across their columns."""
+    if board.columns.is_walk or not _rows(board, look):
+        return False
+    longest = "–".join([max(board.demands.short_names, key=len)] * 2)
+    return (text_width(longest, look.small) + 8) * len(board.columns) > width
 
 
 def _fixed_heights(board: DrawingBoard, look: Look) -> tuple[float, float, float, float]:
     """Of the heading, the topology, the grid's heading, and everything under the grid."""
-    em = look.em
+    em, has_grid = look.em, FigurePart.SPECTRUM in look.parts
+    has_nodes = board.columns.is_walk and (has_grid or not board.has_map)
     return (
-        HEADING_HEIGHT * em if look.editable else 0.5 * em,
-        (3.3 if board.instance.node_names else 2.3) * em,
-        HEADING_HEIGHT * em if FigurePart.SPECTRUM in look.parts else 0,
-        (len(_rows(look)) * ROW_HEIGHT + 0.8) * em,
+        (BUTTONS_HEIGHT if board.has_map else HEADING_HEIGHT) * em if look.editable else 0.5 * em,
+        (3.3 if board.instance.node_names else 2.3) * em * has_nodes,
+        HEADING_HEIGHT * em * has_grid,
+        (len(_rows(board, look)) * ROW_HEIGHT + 0.8) * em,
     )
 
 
 def _lane_slots(board: DrawingBoard, look: Look) -> int:
+    if board.has_map:
+        return _TRAY_ROWS if look.editable or len(board.unplaced) else 1
     return max(4, board.lane_count + 1) if look.editable else max(1, board.lane_count)
+
+
+def _natural_map_side(board: DrawingBoard, look: Look) -> float:
+    return min(max(7.5 * board.instance.node_count**0.5, 26), 80) * look.em
 
 
 def natural_size(board: DrawingBoard, look: Look) -> tuple[float, float]:
     """The size of a figure in which labels fit, as far as a page allows."""
-    em, instance = look.em, board.instance
-    width = min(max((instance.node_count - 1) * 7.5, 36), 130) * em
+    em, count = look.em, len(board.columns)
+    width = min(max(count * 7.5, 36), 130) * em
+    if board.has_map:
+        width = min(max(min(count * 7.5, 48), count * 1.25, 30), 130) * em
     height = sum(_fixed_heights(board, look))
-    if FigurePart.LIGHTPATHS in look.parts:
+    if FigurePart.LIGHTPATHS in look.parts and not board.has_map:
         height += min(_lane_slots(board, look) * LANE_HEIGHT, 30) * em
     if FigurePart.SPECTRUM in look.parts:
         height += min(max(_default_colors(board).size * 2.2, 8), max(30, 0.55 * width / em)) * em
-    return round(width + sum(_side_margins(board, look))), round(height)
+    height += _UPRIGHT_HEIGHT * em * _has_upright_names(board, look, width)
+    width += sum(_side_margins(board, look))
+    if FigurePart.LIGHTPATHS in look.parts and board.has_map:
+        side = _natural_map_side(board, look)
+        width, height = side + width * (FigurePart.SPECTRUM in look.parts), max(height, side)
+    return round(width), round(height)
+
+
+def _map_width(board: DrawingBoard, look: Look, width: float) -> float:
+    if not board.has_map or FigurePart.LIGHTPATHS not in look.parts:
+        return 0
+    if FigurePart.SPECTRUM not in look.parts:
+        return width
+    share = _MAP_SHARE * width
+    return round(share if look.editable else min(_natural_map_side(board, look), 1.15 * share))
 
 
 def _default_colors(board: DrawingBoard) -> Span:
@@ -163,13 +248,16 @@ def lay_out(
         kept = [row for row in look.rows if row not in (EdgeRow.EDGE, EdgeRow.DEMAND)]
         look = replace(look, rows=tuple(kept[:2]))
     left, right_margin = _side_margins(board, look)
+    left += (map_width := _map_width(board, look, width))
     right = max(left + 10, width - right_margin)
     heading, topology_height, grid_heading, footer = _fixed_heights(board, look)
     heading += top
+    upright_names = _has_upright_names(board, look, right - left)
+    footer += _UPRIGHT_HEIGHT * look.em * upright_names
     flexible = max(20.0, height - heading - topology_height - grid_heading - footer)
 
     slots = _lane_slots(board, look)
-    if FigurePart.LIGHTPATHS not in look.parts:
+    if FigurePart.LIGHTPATHS not in look.parts or board.has_map:
         lanes_height = 0.0
     elif FigurePart.SPECTRUM not in look.parts:
         lanes_height = flexible
@@ -185,6 +273,14 @@ def lay_out(
     grid_top = round(topology.bottom + grid_heading)
     grid = Rect(left, grid_top, right, grid_top + round(flexible - lanes_height))
 
+    chart = None
+    if map_width:
+        margin, bottom = 0.6 * look.em, height - 0.3 * look.em
+        lanes = Rect(margin, bottom - slots * LANE_HEIGHT * look.em, map_width - margin, bottom)
+        map_top = heading + 1.5 * look.em * look.editable
+        panel = Rect(2, map_top, max(map_width, 12), max(lanes.top - 2, map_top + 10))
+        chart = lay_out_map(board.document, look.em, panel, viewport.map)
+
     def axis(wanted: Span | None, limits: Span, start: float, end: float) -> Axis:
         return Axis(wanted.within(limits) if wanted else limits, limits, start, end)
 
@@ -196,8 +292,10 @@ def lay_out(
         lanes,
         topology,
         grid,
-        _rows(look),
-        x=axis(viewport.nodes, Span(1, board.instance.node_count), left, right),
+        _rows(board, look),
+        x=axis(viewport.nodes, Span(1, max(2, len(board.columns) + 1)), left, right),
         y=axis(colors, Span(*board.color_range), grid.bottom, grid.top),
         lane_y=axis(viewport.lanes, Span(0, slots), lanes.bottom, lanes.top),
+        map=chart,
+        upright_names=upright_names,
     )

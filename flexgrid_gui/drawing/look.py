@@ -25,6 +25,7 @@ class Theme:
     selection: str
     empty: str
     rule: str
+    guard: str
     gauge: str
     good: str
     good_wash: str

@@ -9,7 +9,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from flexgrid_gui.drawing.layout import BoardLayout, visible
+from flexgrid_gui.drawing.board import RunTable
+from flexgrid_gui.drawing.layout import ROW_HEIGHT, BoardLayout, visible
 from flexgrid_gui.drawing.options import EdgeRow
 from flexgrid_gui.drawing.shapes import Boxes, FloatArray, Label, Rect, Shape, quads
 from flexgrid_gui.drawing.text import first_fitting, text_width
@@ -37,7 +38,7 @@ def draw_color_axis(layout: BoardLayout) -> Iterator[Shape]:
 
 def draw_color_profits(layout: BoardLayout) -> Iterator[Shape]:
     look, grid, y = layout.look, layout.grid, layout.y
-    if layout.board.document.coloring is None:
+    if layout.board.document.coloring is None or not layout.board.has_color_profits:
         return
     profits = layout.board.color_profits
     panel = Rect(grid.right + 0.6 * look.em, grid.top, layout.size[0] - 3, grid.bottom)
@@ -66,9 +67,26 @@ def draw_color_profits(layout: BoardLayout) -> Iterator[Shape]:
         )
 
 
+def draw_free_colors(layout: BoardLayout) -> Iterator[Shape]:
+    """Beside one route, the colors that are free on all of it."""
+    look, grid, theme = layout.look, layout.grid, layout.look.theme
+    panel = Rect(grid.right + 0.9 * look.em, grid.top, layout.size[0] - 0.9 * look.em, grid.bottom)
+    _, low, high = RunTable.of((layout.board.free_along,))
+    shown, rects = visible(quads(panel.left, layout.y.pixel(high), panel.right, layout.y.pixel(low)), panel)
+    yield Boxes(quads(*panel), theme.empty, theme.border)
+    yield Boxes(rects, theme.good_wash, theme.good)
+    for (_, top, _, bottom), size in zip(rects.tolist(), (high - low)[shown].tolist(), strict=True):
+        if bottom - top >= look.small:
+            text = first_fitting([str(size)], panel.width, look.small)
+            yield Label(panel.center[0], (top + bottom) / 2, text, theme.good, look.small)
+    for line, word in enumerate(("Free", "all along") if layout.rows[1:] else ()):
+        y = layout.row_rect(line).center[1]
+        yield Label(panel.center[0], y, word, theme.muted, look.small)
+
+
 @dataclass(frozen=True)
 class _Figures:
-    """A row's wordings for an edge's index, longest first, and its values as shares of 1."""
+    """A row's wordings for a fiber, longest first, and its values as shares of 1."""
 
     wordings: Sequence[Callable[[int], str]]
     shares: FloatArray
@@ -105,8 +123,11 @@ def draw_edge_rows(layout: BoardLayout, prices: Sequence[Decimal] | None) -> Ite
     look = layout.look
     for place, row in enumerate(layout.rows):
         rect = layout.row_rect(place)
-        x, y = rect.left - 0.6 * look.em, rect.center[1]
-        yield Label(x, y, row.value, look.theme.muted, look.small, align="right")
+        x, y = rect.left - 0.6 * look.em, rect.top + ROW_HEIGHT * look.em / 2
+        title = row.value
+        if row is EdgeRow.EDGE and layout.board.instance.features & {"links", "directed"}:
+            title = "Fiber" if layout.board.instance.directed else "Link"
+        yield Label(x, y, title, look.theme.muted, look.small, align="right")
         if row is EdgeRow.EDGE:
             yield from _edge_names(layout, rect)
         elif figures := _figures(layout, row, prices):
@@ -114,11 +135,34 @@ def draw_edge_rows(layout: BoardLayout, prices: Sequence[Decimal] | None) -> Ite
 
 
 def _edge_names(layout: BoardLayout, rect: Rect) -> Iterator[Label]:
-    look, last = layout.look, layout.x.cells().stop
-    room = text_width(f"{last}–{last}", look.small) + 4
-    for edge in layout.x.ticks(room if room <= layout.x.pitch else 1.5 * room):
-        if rect.left <= (x := layout.x.pixel(edge + 0.5)) <= rect.right:
-            yield Label(x, rect.center[1], f"{edge}–{edge + 1}", look.theme.text, look.small)
+    """Under a line of nodes their numbers, or the km between them. Otherwise their short names."""
+    look, x, board = layout.look, layout.x, layout.board
+    columns, network, size = board.columns, board.instance.network, layout.look.small
+    dash = "→" if network.directed else "–"
+
+    def name(column: int) -> str:
+        ends = columns.left[column - 1], columns.right[column - 1]
+        if not columns.is_walk:
+            return dash.join(board.demands.short_names[node - 1] for node in ends)
+        km = None if network.is_line else network.links[columns.fibers[column - 1] % network.link_count].km
+        return dash.join(map(str, ends)) if km is None else f"{short_text(km, 7)} km"
+
+    if layout.upright_names:
+        size = size if x.pitch >= size + 1 else size - 2
+        room = size + 0.5
+    elif columns.is_line:
+        last = min(x.cells().stop, network.node_count)
+        room = text_width(f"{last}{dash}{last}", size) + 4
+    else:
+        room = max(text_width(name(column), size) for column in x.cells()[:200]) + 4
+    for column in x.ticks(room if room <= x.pitch or layout.upright_names else 1.5 * room):
+        if rect.left <= (middle := x.pixel(column + 0.5)) <= rect.right:
+            if layout.upright_names:
+                text = name(column)
+                fitted = min(size, int(size * rect.height / text_width(text, size)))
+                yield Label(middle, rect.top, text, look.theme.text, fitted, False, "right", True)
+            else:
+                yield Label(middle, rect.center[1], name(column), look.theme.text, size)
 
 
 def _numbers(layout: BoardLayout, rect: Rect, figures: _Figures) -> list[Shape]:
@@ -127,14 +171,15 @@ def _numbers(layout: BoardLayout, rect: Rect, figures: _Figures) -> list[Shape]:
     if x.pitch < look.em:
         return []
     edges = [edge for edge in x.cells() if rect.left <= x.pixel(edge + 0.5) <= rect.right]
+    indices = np.array(edges, dtype=np.int64) - 1
+    fibers = layout.board.columns.fibers[indices]
     for wording in figures.wordings:
-        texts = [wording(edge - 1) for edge in edges]
+        texts = [wording(fiber) for fiber in fibers.tolist()]
         if all(text_width(text, look.small) <= x.pitch - 5 for text in texts):
             break
     else:
         return []
-    indices = np.array(edges, dtype=np.int64) - 1
-    shares, centers = figures.shares[indices], x.pixel(indices + 1) + x.step / 2
+    shares, centers = figures.shares[fibers], x.pixel(indices + 1) + x.step / 2
     half = min(x.pitch / 2 - 1, max(0.38 * x.pitch, 2.6 * look.em))
     tracks = quads(centers - half, rect.top + 1, centers + half, rect.bottom - 1)
     shapes: list[Shape] = []
@@ -156,7 +201,7 @@ def _chart(layout: BoardLayout, rect: Rect, figures: _Figures) -> list[Shape]:
     """A column per edge, or per group of edges as high as the highest of them."""
     x, theme, cells = layout.x, layout.look.theme, layout.x.cells()
     starts = np.arange(cells.start, cells.stop, max(1, int(2 / x.pitch)))
-    shares = np.maximum.reduceat(figures.shares[: cells.stop - 1], starts - 1)
+    shares = np.maximum.reduceat(figures.shares[layout.board.columns.fibers[: cells.stop - 1]], starts - 1)
     tops = rect.bottom - 1 - (rect.height - 3) * np.minimum(shares, 1)
     gap = 1 if x.pitch > 5 else 0
     rights = x.pixel(np.append(starts[1:], cells.stop)) - gap

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexgrid_gui.drawing.board import Pieces
 from flexgrid_gui.drawing.fills import corner_radius
 from flexgrid_gui.drawing.layout import BoardLayout, visible
+from flexgrid_gui.drawing.network_map import draw_routes
 from flexgrid_gui.drawing.options import FigurePart
 from flexgrid_gui.drawing.shapes import (
     Boxes,
@@ -80,10 +80,8 @@ def _corner_badges(
 
 
 def _problem_rects(layout: BoardLayout) -> list[tuple[Problem, Rect]]:
-    problems = layout.board.problems
-    pieces = Pieces.of(tuple(problem.colors for problem in problems))
-    s, t = np.array([problem.span for problem in problems]).reshape(-1, 2)[pieces.owner].T
-    which, rects = visible(layout.cell_rects(s, t, pieces.low, pieces.high), layout.grid)
+    problems, pieces = layout.board.problems, layout.board.problem_pieces
+    which, rects = visible(layout.blocks(pieces), layout.grid)
     owners = pieces.owner[which].tolist()
     return [(problems[i], Rect(*rect)) for i, rect in zip(owners, rects.tolist(), strict=True)]
 
@@ -105,7 +103,7 @@ def draw_problems(layout: BoardLayout) -> ProblemMarks:
         return ProblemMarks([Boxes(np.array([rect for _, rect in located]), None, theme.danger)])
     under: list[Shape] = []
     words: dict[Rect, list[str]] = defaultdict(list)
-    previous: dict[Problem, Rect] = {}
+    previous: dict[tuple[Problem, float], Rect] = {}
     for problem, rect in located:
         indices = [board.instance.index_of[name] for name in problem.lightpaths]
         path = board.instance.lightpaths[indices[0]]
@@ -120,15 +118,23 @@ def draw_problems(layout: BoardLayout) -> ProblemMarks:
                 under += (stripes(rect, theme.danger, 12, 0.8, rising) for rising in (True, False))
                 word = f"out of range: {one_line(path.name[:40])}"
             case ProblemKind.BELOW_MINIMUM:
-                word = f"too few: min {path.a}"
+                word = "too few" if path.gbps else f"too few: min {path.a}"
             case ProblemKind.ABOVE_MAXIMUM:
                 under.append(Boxes(quads(*rect.grown(-4, -4)), None, theme.danger, 1, 2))
-                word = f"too many: max {path.b}"
+                word = "too many" if path.gbps else f"too many: max {path.b}"
             case ProblemKind.NOT_CONTIGUOUS:
-                if problem in previous:
-                    under.append(_zigzag(layout, previous[problem], rect))
-                previous[problem] = rect
+                if lower := previous.get((problem, rect.left)):
+                    under.append(_zigzag(layout, lower, rect))
+                previous[problem, rect.left] = rect
                 word = "split"
+            case ProblemKind.GUARD:
+                under.append(stripes(rect, theme.danger, 7, 1, rising=False))
+                word = f"too close: {one_line(' and '.join(problem.lightpaths))[:80]}"
+            case ProblemKind.RESERVED:
+                under.append(stripes(rect, theme.danger, 5, 1))
+                word = f"reserved: {one_line(path.name[:40])}"
+            case _:
+                word = problem.kind.replace("-", " ")
         dashed = problem.kind is ProblemKind.BELOW_MINIMUM
         under.append(Boxes(quads(*rect), None, theme.danger, 2.2, 3, dashed))
         words[rect].append(word)
@@ -168,10 +174,12 @@ def _zigzag(layout: BoardLayout, lower: Rect, upper: Rect) -> Outline:
 def draw_blame(layout: BoardLayout) -> Iterator[Shape]:
     """Lightpaths that cause a failure, or that need colors and have no block to show it on."""
     board, theme = layout.board, layout.look.theme
-    starved = [board.instance.index_of[p.lightpaths[0]] for p in board.problems if not p.colors]
+    starved = board.starved
     yield from outlines(layout, starved, theme.danger, 2, dashed=True)
     yield from outlines(layout, board.culprits, theme.danger, 2.5)
     yield from outlines(layout, board.focus, theme.accent, 3)
+    yield from draw_routes(board, layout.look, layout.map, board.culprits, theme.danger)
+    yield from draw_routes(board, layout.look, layout.map, board.focus, theme.accent)
     if FigurePart.LIGHTPATHS in layout.look.parts and len(starved) <= _MOST_DETAILED:
         _, rects = visible(layout.bars(np.array(starved, dtype=np.int64)), layout.lanes)
         for rect in map(Rect._make, rects.tolist()):
@@ -187,12 +195,13 @@ def draw_differences(layout: BoardLayout) -> Iterator[Shape]:
     if board.against is None or len(board.changed) > _MOST_DETAILED:
         return
     for index in board.changed:
-        path, runs = board.instance.lightpaths[index], board.runs(index)
+        runs = board.runs(index)
         gain = width(runs) - width(board.against[index])
         if runs:
-            _, rects = visible(layout.run_rects(path.s, path.t, runs), layout.grid)
+            _, rects = visible(layout.run_rects(index, runs), layout.grid)
         else:
             _, rects = visible(layout.bars(np.array([index])), layout.lanes)
         for rect in rects[-1:].tolist():
             word = f"{gain:+}".replace("-", "−") if gain else "moved"
+            word = "rerouted" if not gain and board.is_rerouted(index) else word
             yield from _corner_badges(layout, Rect(*rect), [word], accent, False, least="")

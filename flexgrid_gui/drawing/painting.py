@@ -38,7 +38,12 @@ def paint(painter: QPainter, shapes: Iterable[Shape]) -> None:
                 painter.setFont(font(shape.size, shape.bold))
                 painter.setPen(_pen(shape.color))
             text, dx, dy = _laid_out(shape.text, shape.size, shape.bold, shape.align)
-            painter.drawStaticText(QPointF(shape.x + dx, shape.y + dy), text)
+            if shape.upright:
+                painter.rotate(-90)
+                painter.drawStaticText(QPointF(dx - shape.y, shape.x + dy), text)
+                painter.rotate(90)
+            else:
+                painter.drawStaticText(QPointF(shape.x + dx, shape.y + dy), text)
         else:
             style = None
             _paint_figure(painter, shape)

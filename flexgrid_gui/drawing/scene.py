@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, BoardLayout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
-from flexgrid_gui.drawing.margins import draw_color_axis, draw_color_profits, draw_edge_rows
+from flexgrid_gui.drawing.margins import draw_color_axis, draw_color_profits, draw_edge_rows, draw_free_colors
 from flexgrid_gui.drawing.marks import (
     ProblemMarks,
     badge_areas,
@@ -13,14 +13,21 @@ from flexgrid_gui.drawing.marks import (
     draw_differences,
     draw_problems,
 )
+from flexgrid_gui.drawing.network_map import draw_map, draw_routes
 from flexgrid_gui.drawing.options import FigurePart
+from flexgrid_gui.drawing.restrictions import draw_pins
 from flexgrid_gui.drawing.shapes import Clipped, Label, Lines, Picture, Rect, Shape
 from flexgrid_gui.drawing.spectrum import draw_block_labels, draw_spectrum, draw_ties
 
 
 def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> Picture:
     parts = layout.look.parts
+    board, look = layout.board, layout.look
     shapes: list[Shape] = [*draw_topology(layout)]
+    if layout.map:
+        shapes += draw_map(board, look, layout.map)
+    if layout.map and board.along is not None and not look.editable:
+        shapes += draw_routes(board, look, layout.map, [board.along], look.theme.text)
     remarks = [*draw_blame(layout), *draw_differences(layout)]
     if FigurePart.LIGHTPATHS in parts:
         shapes += draw_bars(layout, badge_areas(remarks))
@@ -28,16 +35,21 @@ def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> 
     if FigurePart.SPECTRUM in parts:
         ties = list(draw_ties(layout))
         threads = [Rect(*tie.segments[0]) for tie in ties if isinstance(tie, Lines)]
+        pins, padlocks = draw_pins(layout)
         covered = [
+            *padlocks,
             *marks.covered,
             *badge_areas(remarks),
             *(Rect(x - 3, top, x + 3, bottom) for x, bottom, _, top in threads),
         ]
-        shapes += [*draw_spectrum(layout), Clipped(layout.grid, ties), *marks.under]
+        shapes += [*draw_spectrum(layout), Clipped(layout.grid, [*ties, *pins]), *marks.under]
         shapes += draw_block_labels(layout, covered)
         shapes += [*draw_color_axis(layout), *_headings(layout)]
         if FigurePart.MARGINS in parts:
-            shapes += [*draw_color_profits(layout), *draw_edge_rows(layout, prices)]
+            shapes += draw_color_profits(layout)
+        if board.followed_route:
+            shapes += draw_free_colors(layout)
+        shapes += draw_edge_rows(layout, prices)
     shapes += [*remarks, *marks.over]
     return Picture(*layout.size, layout.look.theme.panel, shapes)
 
@@ -47,5 +59,6 @@ def _headings(layout: BoardLayout) -> Iterator[Label]:
     y, muted = grid.top - 0.42 * HEADING_HEIGHT * look.em, look.theme.muted
     axis_name = "THz" if look.frequencies else "Color"
     yield Label(grid.left - 0.6 * look.em, y, axis_name, muted, look.small, align="right")
-    if FigurePart.MARGINS in look.parts and layout.board.document.coloring is not None:
+    has_profits = layout.board.has_color_profits and layout.board.document.coloring is not None
+    if FigurePart.MARGINS in look.parts and has_profits:
         yield Label(grid.right + 0.6 * look.em, y, "Color profit", muted, look.small, align="left")

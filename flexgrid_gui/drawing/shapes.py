@@ -97,7 +97,7 @@ class Outline:
 
 
 class Label(NamedTuple):
-    """One line of plain text, with its middle at height y."""
+    """One line of plain text, with its middle at height y. If `upright` it reads upward, at x."""
 
     x: float
     y: float
@@ -106,6 +106,7 @@ class Label(NamedTuple):
     size: int
     bold: bool = False
     align: Align = "center"
+    upright: bool = False
 
 
 @dataclass(frozen=True)
@@ -145,6 +146,15 @@ def stripes(rect: Rect, color: str, gap: float, thickness: float, rising: bool =
     ends = (low, high) if rising else (high, low)
     segments = quads(starts, ends[0], starts + low - high, ends[1])
     return Clipped(rect, [Lines(segments, color, thickness)])
+
+
+def padlock(x: float, y: float, size: float, color: str, solid: bool) -> list[Shape]:
+    """Drawn, since not every font has one."""
+    unit, turns = size / 10, np.linspace(0, np.pi, 7)
+    bow = zip(x + 2.1 * unit * np.cos(turns), y - 2.1 * unit * (1 + np.sin(turns)), strict=True)
+    body = quads(x - 3.3 * unit, y - 0.6 * unit, x + 3.3 * unit, y + 4 * unit)
+    shackle = [(x + 2.1 * unit, y - 0.6 * unit), *bow, (x - 2.1 * unit, y - 0.6 * unit)]
+    return [Outline(shackle, None, color, 1.2), Boxes(body, color if solid else None, color, 1.1, 1)]
 
 
 def flattened(shapes: Iterable[Shape]) -> Iterator[Shape]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from flexgrid_gui.drawing.fills import hue_fills, roomy
 from flexgrid_gui.drawing.layout import BoardLayout, clipped, visible
+from flexgrid_gui.drawing.restrictions import draw_guards, draw_reserved, hatched
 from flexgrid_gui.drawing.shapes import (
     Boxes,
     Clipped,
@@ -44,12 +45,16 @@ def draw_spectrum(layout: BoardLayout) -> Iterator[Shape]:
 
     which, rects = layout.visible_blocks
     rules = _rules(layout)
-    shapes.append(Lines(rules, theme.rule))
+    shapes += [*draw_guards(layout), Lines(rules, theme.rule), *draw_reserved(layout)]
     shapes += hue_fills(layout, board.pieces.owner[which], rects, radius=4)
     # The rules show faintly through the blocks, so that colors can be counted.
     shapes.append(Lines(rules, "#ffffff", opacity=0.16))
     if board.wasted:
-        shapes += _wasted_slots(layout)
+        _, wasted = visible(layout.blocks(board.wasted_pieces), grid)
+        shapes += hatched(layout, wasted, "wasted", gap=9, rising=False)
+    if board.columns.outward:
+        turn = layout.x.pixel(board.columns.outward + 1)
+        shapes.append(Lines(quads(turn, grid.top, turn, grid.bottom), theme.text, 2))
     yield Clipped(grid, shapes)
     yield Boxes(spectrum, None, theme.border)
 
@@ -62,31 +67,20 @@ def _rules(layout: BoardLayout) -> np.ndarray:
     return np.concatenate([upright, quads(grid.left, colors, grid.right, colors)])
 
 
-def _wasted_slots(layout: BoardLayout) -> Iterator[Shape]:
-    theme = layout.look.theme
-    _, rects = visible(layout.blocks(layout.board.wasted_pieces), layout.grid)
-    yield Boxes(rects, theme.gauge)
-    for place in roomy(rects, 8, 4)[:150]:
-        rect = Rect(*rects[place].tolist())
-        yield stripes(rect, theme.muted, 9, 0.7, rising=False)
-        size = layout.look.small
-        if rect.height > size and (room := text_width("wasted", size) + 6) < rect.width:
-            x, y = rect.center
-            yield Boxes(quads(x - room / 2, y - size / 2, x + room / 2, y + size / 2), theme.gauge)
-            yield Label(x, y, "wasted", theme.text, size)
-
-
 def draw_ties(layout: BoardLayout) -> Iterator[Shape]:
     """Arrows where a run wraps, and a dotted thread through the pieces of a split lightpath."""
     board, look = layout.board, layout.look
     which, _ = layout.visible_blocks
     owners = board.pieces.owner[which]
     split = np.unique(owners[board.piece_counts[owners] > 1]).tolist()
-    if len(split) > _MOST_TIES:
+    if not 0 < len(split) <= _MOST_TIES:
         return
-    for index in split:
-        path = board.instance.lightpaths[index]
-        _, rects = visible(layout.run_rects(path.s, path.t, board.runs(index)), layout.grid, 20)
+    pieces = board.pieces.where(np.isin(board.pieces.owner, split))
+    for index, s in sorted(set(zip(pieces.owner.tolist(), pieces.s.tolist(), strict=True))):
+        one_span = pieces.where((pieces.owner == index) & (pieces.s == s))
+        _, rects = visible(layout.blocks(one_span), layout.grid, 20)
+        if not len(rects):
+            continue
         left, right = max(rects[0, 0], layout.grid.left), min(rects[0, 2], layout.grid.right)
         if right - left < 2.5 * look.em:
             continue
@@ -95,7 +89,7 @@ def draw_ties(layout: BoardLayout) -> Iterator[Shape]:
                 yield from _wrap_arrows(layout, x)
         else:
             # Threads of lightpaths that start at one node must not lie on each other.
-            x = left + look.em * (0.45 + 0.3 * (board.lanes[index] % 2))
+            x = left + look.em * (0.45 + 0.3 * ((index if board.has_map else board.lanes[index]) % 2))
             middles = (rects[:, 1] + rects[:, 3]) / 2
             yield Lines(quads(x, middles[0], x, middles[-1]), look.theme.on_hue, 1.2, dashed=True)
             yield dots(x, middles, 3, look.theme.on_hue)
@@ -116,7 +110,7 @@ def draw_block_labels(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[
     which, rects = layout.visible_blocks
     rects = clipped(rects, layout.grid)
     labelled = roomy(rects, look.em, _LEAST_HEIGHT)
-    owners, firsts, _ = (column.tolist() for column in board.pieces.where(which[labelled]))
+    owners, firsts = (column[which[labelled]].tolist() for column in board.pieces[:2])
     sizes = look.em, look.small
     for index, first, corners in zip(owners, firsts, rects[labelled].tolist(), strict=True):
         rect = Rect(*corners)
@@ -158,6 +152,9 @@ def _details(path: Lightpath, runs: Runs, first: int, wrapped: bool) -> tuple[st
     held = width(runs)
     w, profit = short_text(path.w, 8), short_text(path.profit(held))
     sums = (f"{held} × {w} = {profit}", f"{held}×{w}={profit}")
+    if path.gbps:
+        rate = short_text(path.gbps, 8)
+        sums = (f"{rate} Gb/s", f"{rate}G")
     if len(runs) == 1:
         return sums
     # The largest piece carries the sum for the whole lightpath.

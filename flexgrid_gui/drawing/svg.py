@@ -87,6 +87,7 @@ def _add_shapes(parent: Element, shapes: Iterable[Shape], clip_numbers: Iterator
                     font_size=shape.size,
                     font_weight="bold" if shape.bold else None,
                     text_anchor=_ANCHORS[shape.align],
+                    transform=f"rotate(-90 {shape.x:.2f} {shape.y:.2f})" if shape.upright else None,
                 )
                 text.set("xml:space", "preserve")
                 text.text = shape.text

@@ -41,6 +41,7 @@ _COMMANDS = {character: f"\\{character}" for character in "#$%&_{} "} | {
     "≤": r"$\leq$",
     "≥": r"$\geq$",
     "→": r"$\to$",
+    "·": r"\textperiodcentered{}",
     "Σ": r"$\Sigma$",
     "α": r"$\alpha$",
     "λ": r"$\lambda$",
@@ -139,9 +140,12 @@ def _commands(shapes: Iterable[Shape]) -> Iterator[str]:
             case Label() if shape.text:
                 size, weight = _length(shape.size), r"\bfseries" * shape.bold
                 font = rf"\sffamily\fontsize{{{size}}}{{{size}}}\selectfont{weight}"
+                turn, x, y = "", shape.x, baseline(shape.y, shape.size)
+                if shape.upright:
+                    turn, x, y = "rotate=90,", baseline(shape.x, shape.size), shape.y
                 yield (
-                    rf"\node[anchor={_ANCHORS[shape.align]},text={_name(shape.color)},font={font}]"
-                    f" at {_point(shape.x, baseline(shape.y, shape.size))}"
+                    rf"\node[{turn}anchor={_ANCHORS[shape.align]},text={_name(shape.color)},"
+                    f"font={font}] at {_point(x, y)}"
                     f" {{{tex_escaped(shape.text)}}};"
                 )
             case Clipped():

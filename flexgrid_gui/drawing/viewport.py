@@ -33,13 +33,22 @@ class Span(NamedTuple):
         return Span(self.low + by, self.high + by)
 
 
+class MapFrame(NamedTuple):
+    """The position in the middle of the map, and how far it is across."""
+
+    x: float
+    y: float
+    width: float
+
+
 @dataclass(frozen=True)
 class Viewport:
-    """The nodes, colors and lanes in view. None is all of them, however many they become."""
+    """The nodes, colors, lanes and part of the map in view. None is all, however much that is."""
 
     nodes: Span | None = None
     colors: Span | None = None
     lanes: Span | None = None
+    map: MapFrame | None = None
 
 
 @dataclass(frozen=True)

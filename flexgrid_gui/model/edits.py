@@ -11,6 +11,7 @@ from flexgrid_gui.model.checker import route_fault
 from flexgrid_gui.model.coloring import Runs, to_runs
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
+from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Lightpath, Pin
 from flexgrid_gui.model.numbers import to_whole
@@ -20,7 +21,6 @@ from flexgrid_gui.model.route_edits import (
     pin,
     reroute,
     route_for,
-    sound_route,
     with_paths,
     with_routes,
 )
@@ -132,16 +132,20 @@ def replace_lightpaths(document: Document, changed: Mapping[int, Lightpath]) -> 
 
 
 def shift_ends(document: Document, indices: Collection[int], by_s: int, by_t: int) -> Document:
-    """Move the ends of these lightpaths, if all then lie on the line and cross an edge."""
+    """Move the ends of these lightpaths, if all then lie on the line and cross an edge.
+
+    On a directed line, each one's start and end move the way that its light goes.
+    """
     instance = document.instance
     if instance.links is not None:
         return document
     moved = {}
     for index in indices:
         path = instance.lightpaths[index]
-        if not 1 <= path.s + by_s < path.t + by_t <= instance.node_count:
+        low, high = (-by_t, -by_s) if instance.directed and path.backward else (by_s, by_t)
+        if not 1 <= path.s + low < path.t + high <= instance.node_count:
             return document
-        moved[index] = replace(path, s=path.s + by_s, t=path.t + by_t)
+        moved[index] = replace(path, s=path.s + low, t=path.t + high)
     return replace_lightpaths(document, moved)
 
 
@@ -150,7 +154,7 @@ def assign(document: Document, changed: Mapping[int, Runs]) -> Document:
     instance, paths, routes = document.instance, {}, {}
     for index, runs in changed.items():
         path = instance.lightpaths[index]
-        if runs and instance.links is not None and not sound_route(document, index):
+        if runs and instance.links is not None and not sound_route(instance, index, document.routing):
             routes[index] = route_for(document, index)
         if path.pinned is Pin.COLORS:
             emptied = None if instance.links is None else Pin.ROUTE

@@ -13,10 +13,11 @@ from statistics import median
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.edits import remove_lightpaths
 from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.network import Link, Route
-from flexgrid_gui.model.positions import circle, positions_of, vacant_position
-from flexgrid_gui.model.route_edits import sound_route, with_paths, with_routes
+from flexgrid_gui.model.positions import circle, positions_of, squeeze, vacant_position
+from flexgrid_gui.model.route_edits import with_paths, with_routes
 
 
 @dataclass(frozen=True)
@@ -101,9 +102,11 @@ def add_link(document: Document, s: int, t: int, km: object = None) -> Document:
 
 
 def km_by_scale(document: Document, s: int, t: int) -> Decimal | None:
-    network, at = document.instance.network, positions_of(document)
+    network, positions = document.instance.network, positions_of(document)
     if not network.has_km:
         return None
+    across = squeeze(positions)
+    at = [(x * across, y) for x, y in positions]
     drawn = ((link.km or 0, dist(at[link.s - 1], at[link.t - 1])) for link in network.links)
     scales = [float(km) / length for km, length in drawn if length]
     return Decimal(max(1, round(median(scales) * dist(at[s - 1], at[t - 1])))) if scales else None
@@ -141,7 +144,7 @@ def remove_parts(document: Document, nodes: Collection[int], links: Collection[L
 
     paths, routing, colors, unrouted = [], [], [], []
     for index, path in enumerate(instance.lightpaths):
-        runs, before = coloring[index] if coloring else (), sound_route(document, index)
+        runs, before = coloring[index] if coloring else (), sound_route(instance, index, document.routing)
         route, own = renumbered(before), renumbered(path.route)
         if before and not route and (runs or path.pinned):
             unrouted.append(path.name)

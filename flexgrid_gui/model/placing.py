@@ -14,14 +14,15 @@ from flexgrid_gui.model.coloring import (
     wraps,
 )
 from flexgrid_gui.model.document import Document
-from flexgrid_gui.model.facts import crossing, places, sound_route
+from flexgrid_gui.model.facts import crossing, places
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.network import Route
+from flexgrid_gui.model.route_edits import route_for
 
 
 def free_colors(document: Document, index: int) -> Runs:
     """The colors that this lightpath could hold on its route without moving any other."""
-    route = sound_route(document.instance, index, document.routing)
+    route = route_for(document, index)
     return free_on(document, route, index) if route else ()
 
 
@@ -53,9 +54,20 @@ def room_for(document: Document, free: Runs, size: int) -> Runs:
     return tuple(run for run in free if run in joined or width((run,)) >= size)
 
 
+def widths_of(document: Document, index: int) -> tuple[int, int] | None:
+    """The fewest and the most colors that it may hold on its route. None is out of reach."""
+    instance, route = document.instance, route_for(document, index)
+    return instance.widths_on(instance.lightpaths[index], route) if route else None
+
+
+def least_block(document: Document, index: int) -> int:
+    """The lightpath's minimum, or one color."""
+    return min(max(1, (widths_of(document, index) or (1,))[0]), document.instance.W)
+
+
 def first_place(document: Document, index: int) -> Runs:
-    """The lightpath's minimum, or one color, at the lowest place that is free, else at color 0."""
-    size = min(max(1, document.instance.lightpaths[index].a), document.instance.W)
+    """Its least block at the lowest place that is free, else at color 0."""
+    size = least_block(document, index)
     fitting = (first for first, last in free_colors(document, index) if last - first + 1 >= size)
     return block(next(fitting, 0), size)
 

@@ -19,6 +19,13 @@ def positions_of(document: Document) -> Positions:
     return _laid_out(instance.node_count, tuple(link[:2] for link in instance.network.links))
 
 
+def squeeze(positions: Positions) -> float:
+    """How long a unit of x is beside one of y: less than 1 where they look like degrees."""
+    x, y = np.abs(positions).T
+    is_geographic = x.max() <= 360 and y.min() >= 10 and y.max() <= 80
+    return float(np.cos(np.radians(y.mean()))) if is_geographic else 1.0
+
+
 def circle(count: int) -> Positions:
     """Clockwise from the top."""
     angles = 2 * np.pi * np.arange(count) / count
@@ -51,9 +58,10 @@ def _laid_out(count: int, links: tuple[tuple[int, int], ...]) -> Positions:
     hops[hops < 0] = hops.max() + 1
     centered = np.eye(count) - 1 / count
     values, vectors = np.linalg.eigh(-centered @ hops**2 @ centered / 2)
-    places = vectors[:, [-1, -2]] * np.sqrt(np.abs(values[[-1, -2]]))
+    # The longer side stands upright, as the map's does.
+    places = vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
     # The circle parts nodes that would otherwise start on one spot.
-    places = places * np.where(places[0] > 0, -1, 1) + 0.05 * np.array(circle(count))
+    places = places * np.where(places[0] > 0, 1, -1) * (-1, 1) + 0.05 * np.array(circle(count))
     weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
     inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / count)
     for _ in range(_ROUNDS):

@@ -3,29 +3,25 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from math import inf
 
 from flexgrid_gui.model.checker import route_fault
 from flexgrid_gui.model.coloring import block
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
+from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Lightpath, Pin
-from flexgrid_gui.model.network import Route, Routing
+from flexgrid_gui.model.network import Network, Route, Routing, route_back
 
 _BETWEEN_NODES = r"[\s,;>→–—\-\[\]()]"
 
 
-def sound_route(document: Document, index: int) -> Route | None:
-    """The lightpath's route, unless it has none or a broken one."""
-    instance = document.instance
-    route = instance.route_of(index, document.routing)
-    return None if route_fault(instance, instance.lightpaths[index], route) else route
-
-
 def route_for(document: Document, index: int) -> Route | None:
     """Where it runs, or would if it were placed. None if no links join its ends."""
-    ends = document.instance.lightpaths[index].ends
-    return sound_route(document, index) or next(document.instance.network.routes(*ends), None)
+    instance = document.instance
+    shortest = instance.network.routes(*instance.lightpaths[index].ends)
+    return sound_route(instance, index, document.routing) or next(shortest, None)
 
 
 def with_routes(document: Document, changed: Mapping[int, Route | None]) -> Routing | None:
@@ -65,6 +61,32 @@ def reroute(document: Document, index: int, route: Route) -> Document:
     return replace(document, instance=instance, coloring=coloring, routing=routing)
 
 
+def detour(network: Network, route: Route, avoided: int, via: tuple[int, int]) -> Route | None:
+    """A short route over the link `via`, or through the node if both are one.
+
+    It keeps what it can of the old route, and leaves the link `avoided` if it can.
+    """
+    count, old = network.link_count, {f % network.link_count for f in network.fibers_on(route)}
+    lengths = [1 + float((network.has_km and link.km) or 0) for link in network.links]
+    costs = [length / (3 if link in old else 1) for link, length in enumerate(lengths)]
+    costs[avoided] = 2 * sum(lengths)
+
+    def leg(source: int, target: int, barred: Collection[int]) -> Route:
+        open_costs = [inf if {s, t} & {*barred} else costs[f % count] for f, (s, t) in enumerate(network.fibers)]
+        total, before = network.cheapest(source, open_costs)
+        return route_back(before, target) if total.get(target, inf) < inf else ()
+
+    found = []
+    for near, far in (via, via[::-1]):
+        for source, one, other, target in ((route[0], near, far, route[-1]), (route[-1], far, near, route[0])):
+            first = leg(source, one, {target, other} - {one})
+            second = leg(other, target, {*first} - {other}) if first else ()
+            whole = (*first, *second[one == other :])
+            if second and len(set(whole)) == len(whole):
+                found.append(whole if source == route[0] else whole[::-1])
+    return min(found, key=lambda new: sum(costs[f % count] for f in network.fibers_on(new)), default=None)
+
+
 def pin(document: Document, indices: Collection[int], what: Pin | None) -> Document:
     """Pin what they hold now, or unpin with None. Without colors, only the route can be pinned."""
     instance = document.instance
@@ -72,7 +94,7 @@ def pin(document: Document, indices: Collection[int], what: Pin | None) -> Docum
     for index in indices:
         path = instance.lightpaths[index]
         runs = document.coloring[index] if document.coloring and what is Pin.COLORS else ()
-        route = routes[index] = (route_for if what else sound_route)(document, index)
+        route = routes[index] = route_for(document, index)
         if what and not route:
             raise InputError(f"No links join the ends of {path.name}, so there is nothing to pin")
         paths[index] = replace(

@@ -12,6 +12,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.drawing.board import Demands, DrawingBoard
+from flexgrid_gui.drawing.columns import ColumnOrder
 from flexgrid_gui.drawing.hues import choose_hues
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.model.checker import Report, check_document
@@ -128,6 +129,7 @@ class Session(QObject):
         self.answer_expected = False
         self._board: DrawingBoard | None = None
         self._demands: Demands | None = None
+        self._order: ColumnOrder | None = None
         self._quietly = self._opened_unsolved = False
 
     @property
@@ -162,7 +164,7 @@ class Session(QObject):
         self.state, self.name, self.path = DocumentState.opened(document, by_hand), name, path
         self._saved, self.format = None if unsaved else document, Format.JSON
         self._opened_unsolved = document.is_unsolved and not unsaved
-        self._board = self.preview = None
+        self._board = self.preview = self._order = None
         self.replaced.emit()
         self._announce_edit(before, opened=True)
 
@@ -231,6 +233,10 @@ class Session(QObject):
     def _make_board(self) -> DrawingBoard:
         state, preview, result = self.state, self.preview, self.state.result
         board = DrawingBoard(state.document, state.hues, earlier_demands=self._demands)
+        # Columns must not trade places under the user's hand, nor from one step to the next.
+        demands, keep = board.demands, bool(preview) or state.origin is Origin.HAND
+        self._order = demands.column_order(self._order, keep)
+        board = replace(board, order=self._order, earlier_demands=demands)
         if preview:
             model = preview.model or state.document.model
             shown = replace(

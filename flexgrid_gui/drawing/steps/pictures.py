@@ -16,6 +16,7 @@ from flexgrid_gui.drawing.steps.network import draw_network
 from flexgrid_gui.drawing.steps.ring import draw_ring
 from flexgrid_gui.drawing.steps.states import draw_states
 from flexgrid_gui.drawing.steps.strips import draw_fit
+from flexgrid_gui.model.network import Routing
 
 _PAGE = Rect(0, 0, 1280, 720)
 _SENTENCE = Rect(36, 48, 1244, 150)
@@ -41,13 +42,21 @@ def draw_step_picture(
             yield from draw_conflicts(picture, board, look, under(area, legend))
 
 
+def shown_routing(step: Step) -> Routing | None:
+    """The step's routes, and with them the one that it tries, even in vain."""
+    picture, routing = step.picture, step.routing
+    if not (routing and isinstance(picture, pictures.FitPicture)):
+        return routing
+    return (*routing[: picture.lightpath], picture.route, *routing[picture.lightpath + 1 :])
+
+
 def draw_slides(board: DrawingBoard, title: str, steps: Sequence[Step]) -> Iterator[Picture]:
     look = Look(load_theme("light"), em=15)
     theme, top = look.theme, _SENTENCE.bottom
     for number, step in enumerate(steps, 1):
-        document = replace(board.document, coloring=step.coloring)
-        moment = DrawingBoard(document, board.hues, focus=step.focus, wasted=step.wasted)
-        width = _BOARD_WIDTH if step.picture else _PAGE.width
+        document = replace(board.document, coloring=step.coloring, routing=shown_routing(step))
+        moment = DrawingBoard(document, board.hues, focus=step.focus, wasted=step.wasted, order=board.order)
+        width = _BOARD_WIDTH + 120 * board.has_map if step.picture else _PAGE.width
         layout = lay_out(moment, look, (width, _PAGE.height - 10), top=top)
         beside = Rect(width + 20, top + 10, _SENTENCE.right, _PAGE.bottom - 24)
         heading = f"{title} · step {number} of {len(steps)}"

@@ -1,6 +1,7 @@
 """The spectrum laid on its side as a strip, and a heuristic's choice shown on such strips."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from flexgrid_gui.algorithms.steps.pictures import FitPicture
 from flexgrid_gui.drawing.board import DrawingBoard
@@ -9,8 +10,7 @@ from flexgrid_gui.drawing.shapes import Boxes, Label, Rect, Shape, quads
 from flexgrid_gui.drawing.steps.captions import paragraph, under
 from flexgrid_gui.drawing.text import elided, text_width
 from flexgrid_gui.drawing.viewport import Axis, Span
-from flexgrid_gui.model.coloring import Runs, width
-from flexgrid_gui.model.facts import crossing
+from flexgrid_gui.model.coloring import Runs, block, common, widened, width
 from flexgrid_gui.model.phrases import counted
 
 _MOST_EDGES = 8
@@ -55,25 +55,43 @@ def draw_fit(picture: FitPicture, board: DrawingBoard, look: Look, area: Rect) -
     """What each of the lightpath's edges holds, the runs free on all, and the one chosen."""
     theme, em, instance = look.theme, look.em, board.instance
     path, W = instance.lightpaths[picture.lightpath], instance.W
-    text = f"{path.name} wants {counted(picture.wanted, 'color')}, free on all its edges."
+    route = picture.route or board.route(picture.lightpath) or ()
+    where = f"all along {instance.route_label(route)}" if picture.route else "on all its edges"
+    text = f"{path.name} wants {counted(picture.wanted, 'color')}, free {where}."
+    if path.gbps and not picture.wanted:
+        text = f"No modulation carries {path.name} {where}."
     heading = paragraph(text, area, theme.muted, look.small)
     yield from heading
     area = under(area, heading)
     fitting = min(_MOST_EDGES, int(area.height / (2 * em)) - 3)
-    edges = range(path.s, path.t) if path.length <= fitting else range(0)
+    if not (instance.directed or picture.route):
+        route = range(path.s, path.t + 1)
+    edges = list(pairwise(route)) if len(route) <= fitting + 1 else []
+    names, dash = board.demands.short_names if picture.route else None, "→" if instance.directed else "–"
+    titles = [dash.join(names[n - 1] if names else str(n) for n in edge) for edge in edges]
+    titles += ["Free", "Takes"]
+    indent = max(4.6 * em, *(text_width(title, look.small) + 8 for title in titles))
     strips = [
-        Rect(area.left + 4.6 * em, top, area.right, top + 1.7 * em)
+        Rect(area.left + indent, top, area.right, top + 1.7 * em)
         for top in (
             area.top + 2 * em * row + 0.6 * em * (row >= len(edges))
             for row in range(len(edges) + 2)
         )
     ]
-    titles = [*(f"{edge}–{edge + 1}" for edge in edges), "Free", "Takes"]
     for strip, title in zip(strips, titles, strict=True):
         yield Boxes(quads(*strip), theme.empty, theme.border)
         yield Label(strip.left - 6, strip.center[1], title, theme.text, look.small, align="right")
     for edge, strip in zip(edges, strips, strict=False):
-        for other in set(crossing(instance, edge, edge + 1)) - {picture.lightpath}:
+        fiber = instance.network.fiber_of[edge]
+        others = set(board.demands.on_fiber(fiber)) - {picture.lightpath}
+        if instance.guard:
+            held = tuple(run for other in others for run in board.runs(other))
+            bands = common(widened(held, instance.guard), block(0, W))
+            yield from draw_runs(bands, W, look, strip, theme.guard, " ")
+        if instance.reserved:
+            reserved = instance.reserved_colors[fiber]
+            yield from draw_runs(reserved, W, look, strip, theme.gauge, "reserved", theme.text)
+        for other in others:
             hue, name = theme.hues[board.hues[other]], instance.lightpaths[other].name
             yield from draw_runs(board.runs(other), W, look, strip, hue, name)
     yield from draw_runs(picture.free, W, look, strips[-2], theme.good_wash, None, theme.good)

@@ -1,0 +1,235 @@
+"""The map of a network: links as thick as they are full, nodes with their names, and routes."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from flexgrid_gui.drawing.board import DrawingBoard
+from flexgrid_gui.drawing.look import Look
+from flexgrid_gui.drawing.map_layout import MapLayout, beside, directions, lay_out_map, part_way
+from flexgrid_gui.drawing.shapes import (
+    Boxes,
+    Clipped,
+    FloatArray,
+    Label,
+    Lines,
+    Rect,
+    Shape,
+    dots,
+    padlock,
+    quads,
+)
+from flexgrid_gui.drawing.text import elided, text_width
+from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.lightpath import Pin
+from flexgrid_gui.model.network import Route
+from flexgrid_gui.model.numbers import short_text
+
+FULLNESS_STEPS = 4
+# Up to so many lightpaths, and so many on one link, each has its own strand beside the links.
+_MOST_STRANDS, _MOST_ON_A_LINK = 12, 6
+# More routes than this are only traced thinly.
+_MOST_ROUTES = 12
+_MOST_MARKED = 30
+_TAG_PLACES = (0.5, 0.36, 0.64, 0.25, 0.75)
+
+
+def draw_bare_map(document: Document, look: Look, area: Rect) -> Iterator[Shape]:
+    """Only the nodes and the links, for choosing a network."""
+    chart = lay_out_map(document, look.em, area, None)
+    yield Lines(chart.segments, look.theme.muted, 1.5)
+    yield from draw_nodes(chart, look)
+
+
+def draw_map(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shape]:
+    theme, radius = look.theme, chart.radius
+    shapes: list[Shape] = [*_links(board, look, chart)]
+    taken = [rect for _, rect in chart.names.values()]
+    if chart.is_roomy:
+        taken += (Rect(x, y, x, y).grown(radius, radius) for x, y in chart.points[chart.in_view])
+    own = strands(board, chart)
+    for index, segments in own.items():
+        if theme.outlined:
+            shapes.append(Lines(segments, theme.text, 3.6))
+        hue = theme.hues[board.hues[index]]
+        shapes.append(Lines(segments, hue, 2.8, dashed=not board.runs(index)))
+    shapes += _faults(board, look, chart, taken)
+    for index, segments in own.items():
+        path, hue = board.instance.lightpaths[index], theme.hues[board.hues[index]]
+        name = elided(path.name, 6 * look.em, look.small - 1)
+        shapes += _tag(name, segments, look, taken, hue, theme.on_hue, path.pinned)
+    for link, segment in zip(chart.links if chart.is_roomy else (), chart.segments, strict=False):
+        if link.km is not None and chart.panel.contains(*part_way(segment[None], 0.5)[0]):
+            text = f"{short_text(link.km, 7)} km"
+            shapes += _tag(text, segment[None], look, taken, theme.panel, theme.muted)
+    yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look)])
+
+
+def link_style(board: DrawingBoard, look: Look, chart: MapLayout | None, step: int) -> tuple[str, float]:
+    """The color and the thickness of a link, from 0 for an empty one to one past the steps."""
+    theme = look.theme
+    thinner = (1 if chart and chart.is_roomy else 0.75) * (0.5 if board.instance.directed else 1)
+    color = theme.gauge if step == 0 else theme.muted if step <= FULLNESS_STEPS else theme.text
+    return color, 1.3 + 1.1 * step * thinner * look.em / 13
+
+
+def fiber_segments(board: DrawingBoard, chart: MapLayout) -> FloatArray:
+    """Directed fibers keep to the right, as traffic does."""
+    if not board.instance.directed:
+        return chart.segments
+    both = np.concatenate([chart.segments, chart.segments[:, [2, 3, 0, 1]]])
+    return beside(both, chart.em * (0.2 if chart.is_roomy else 0.15))
+
+
+def _links(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shape]:
+    segments, directed = fiber_segments(board, chart), board.instance.directed
+    shares = board.used / board.instance.W
+    steps = np.where(shares >= 1, FULLNESS_STEPS + 1, np.ceil(FULLNESS_STEPS * shares))
+    for step in np.unique(steps).astype(int).tolist():
+        color, thickness = link_style(board, look, chart, step)
+        chosen = segments[steps == step]
+        yield Lines(chosen, color, thickness)
+        if directed:
+            long = np.hypot(*(chosen[:, 2:] - chosen[:, :2]).T) > 2.5 * look.em
+            yield Lines(_barbs(chosen[long], 1.2 * chart.radius**0.8, 1), color, 1.6)
+
+
+def _barbs(segments: FloatArray, size: float, side: int) -> FloatArray:
+    """Half an arrowhead on each segment, to its right or with −1 to its left."""
+    tips, along = part_way(segments, 0.68), directions(segments)
+    return np.hstack([tips, tips - size * along + 0.7 * side * size * along[:, ::-1] * (-1, 1)])
+
+
+def strands(board: DrawingBoard, chart: MapLayout) -> dict[int, FloatArray]:
+    """The segments of each routed lightpath, side by side. There are none on a crowded map."""
+    directed, network = board.instance.directed, board.instance.network
+    most = _MOST_ON_A_LINK // (1 + directed)
+    if not chart.is_roomy or len(board.hues) > _MOST_STRANDS:
+        return {}
+    if board.demands.load.max(initial=0) > most:
+        return {}
+    found, count = {}, Counter[int]()
+    for index, route in enumerate(board.demands.routes):
+        offsets = []
+        for hop in pairwise(route or ()):
+            fiber = network.fiber_of[hop]
+            rank, side = (count[fiber] + 0.5, 0) if directed else divmod(count[fiber], 2)
+            side += hop != network.fibers[fiber]
+            offsets.append((-1) ** side * (0.42 + 0.27 * rank) * chart.em)
+            count[fiber] += 1
+        if route:
+            found[index] = beside(chart.hops(route), np.array(offsets))
+    return found
+
+
+def _tag(
+    text: str,
+    segments: FloatArray,
+    look: Look,
+    taken: list[Rect],
+    fill: str,
+    ink: str,
+    pinned: Pin | None = None,
+) -> Iterator[Shape]:
+    """Words on one of the segments, if they cover nothing that is `taken`. Then they are too."""
+    size = look.small - 1
+    lock = size if pinned else 0
+    half = (text_width(text, size) + lock) / 2 + 3
+    for x, y in (spot for share in _TAG_PLACES for spot in part_way(segments, share).tolist()):
+        rect = Rect(x, y, x, y).grown(half, 0.65 * size)
+        if not any(map(rect.overlaps, taken)):
+            taken.append(rect)
+            yield Boxes(quads(*rect), fill, radius=4)
+            yield Label(x + lock / 2, y, text, ink, size)
+            if pinned:
+                yield from padlock(rect.left + 0.65 * size, y, size, ink, pinned is Pin.COLORS)
+            return
+
+
+def _faults(
+    board: DrawingBoard, look: Look, chart: MapLayout, taken: list[Rect]
+) -> Iterator[Shape]:
+    """A sign on each fiber where a rule is broken."""
+    danger, size = look.theme.danger, look.small - 1
+    segments = fiber_segments(board, chart)[board.faulty_fibers]
+    yield Lines(segments, danger, 3.5 if chart.is_roomy else 2.5, dashed=True)
+    if len(segments) <= _MOST_MARKED:
+        for x, y in part_way(segments, 0.5).tolist():
+            rect = Rect(x, y, x, y).grown(0.65 * size, 0.65 * size)
+            if not any(map(rect.overlaps, taken)):
+                taken.append(rect)
+                yield dots(x, y, 0.65 * size, danger, look.theme.panel)
+                yield Label(x, y, "!", look.theme.panel, size, True)
+
+
+def draw_nodes(
+    chart: MapLayout, look: Look, nodes: Collection[int] | None = None
+) -> Iterator[Shape]:
+    """All that are in view, or only these, over what has been drawn across them."""
+    theme, radius = look.theme, chart.radius
+    chosen = chart.in_view if nodes is None else np.array([*nodes], dtype=np.int64) - 1
+    named = {n: name for n, name in chart.names.items() if nodes is None or n in nodes}
+    rects = np.array([rect for _, rect in named.values()]).reshape(-1, 4)
+    points = chart.points[np.array([*named], dtype=np.int64) - 1]
+    nearest = points.clip(rects[:, :2], rects[:, 2:])
+    far = np.hypot(*(nearest - points).T) > radius + 5
+    yield Lines(np.hstack([points, nearest])[far], theme.accent, 0.8)
+    yield Boxes(rects, theme.panel, opacity=0.8)
+    x, y = chart.points[chosen].T
+    yield dots(x, y, radius, theme.panel, theme.muted if nodes is None else theme.text)
+    for text, rect in named.values():
+        yield Label(*rect.center, text, theme.text, chart.name_size)
+    for index in chosen.tolist() if chart.is_roomy else ():
+        size = look.small if index < 99 else look.small - 2
+        yield Label(*chart.points[index].tolist(), str(index + 1), theme.text, size)
+
+
+def draw_routes(
+    board: DrawingBoard, look: Look, chart: MapLayout | None, indices: Collection[int], color: str
+) -> Iterator[Shape]:
+    """These lightpaths stand out, each in its hue with a rim. One with no colors is dashed."""
+    if chart is None or not indices:
+        return
+    if len(indices) > _MOST_ROUTES:
+        segments = fiber_segments(board, chart)[board.demands.fibers_of(indices)]
+        yield Clipped(chart.panel, [Lines(segments, color, 2)])
+        return
+    for index in indices:
+        if route := board.route(index):
+            hue = look.theme.hues[board.hues[index]]
+            yield from draw_route(board, look, chart, route, hue, color, not board.runs(index))
+            if pinned := board.instance.lightpaths[index].pinned:
+                x, y = part_way(chart.hops(route), 0.5)[(len(route) - 2) // 2].tolist()
+                lock = padlock(x, y, look.em, look.theme.on_hue, pinned is Pin.COLORS)
+                yield Clipped(chart.panel, [dots(x, y, 0.75 * look.em, hue, color), *lock])
+
+
+def draw_route(
+    board: DrawingBoard,
+    look: Look,
+    chart: MapLayout,
+    route: Route,
+    hue: str,
+    rim: str,
+    dashed: bool = False,
+) -> Iterator[Shape]:
+    segments, thickness = chart.hops(route), look.em * (0.5 if chart.is_roomy else 0.36)
+    shapes: list[Shape] = []
+    if board.instance.directed:
+        barbs = [_barbs(segments, 1.8 * thickness, side) for side in (1, -1)]
+        shapes.append(Lines(np.concatenate(barbs), rim, 2))
+    shapes.append(Lines(segments, rim, thickness + 3))
+    if dashed:
+        shapes.append(Lines(segments, look.theme.panel, thickness))
+    shapes.append(Lines(segments, hue, thickness, dashed))
+    shapes += rings(chart, (route[0], route[-1]), rim, hue)
+    yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, set(route))])
+
+
+def rings(
+    chart: MapLayout, nodes: Sequence[int], stroke: str, fill: str
+) -> Iterable[Shape]:
+    x, y = chart.points[np.array(nodes) - 1].T
+    return [dots(x, y, chart.radius + 3.5, fill, stroke)]
