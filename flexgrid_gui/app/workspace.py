@@ -1,5 +1,7 @@
 """What the parts of one window share."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -10,6 +12,7 @@ from flexgrid_gui.app.solving.advisor import Advisor
 from flexgrid_gui.app.solving.solver import Solver
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.widgets.appearance import Appearance
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 
 _HELD_BACK = "Solve as I edit leaves your own assignment alone. Press Solve to replace it."
@@ -28,6 +31,7 @@ class Workspace(QObject):
         self.selection = Selection(self.session)
         self.solver = Solver(self.session, preferences)
         self.advisor = Advisor(self.session)
+        self._along: tuple[DrawingBoard, DrawingBoard] | None = None
         self.export_worker = Worker(self)
         self.solver.held_back.connect(lambda: self.remarked.emit(_HELD_BACK))
 
@@ -42,6 +46,16 @@ class Workspace(QObject):
     @property
     def look(self) -> Look:
         return self.appearance.look
+
+    @property
+    def board(self) -> DrawingBoard:
+        """The session's board as the canvas shows it: along a route, if one is followed."""
+        whole, along = self.session.board, self.selection.followed
+        if along is None:
+            return whole
+        if not (self._along and self._along[0] is whole and self._along[1].along == along):
+            self._along = whole, replace(whole, along=along, earlier_demands=whole.demands)
+        return self._along[1]
 
     def has_selection(self) -> bool:
         return bool(self.selection.indices)

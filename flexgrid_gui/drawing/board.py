@@ -118,6 +118,11 @@ class Demands:
         found: list[int] = owner[(s <= fiber + 1) & (fiber + 1 < t)].tolist()
         return found
 
+    def on_link(self, link: int) -> list[int]:
+        network = self.instance.network
+        fibers = range(link, network.fiber_count, network.link_count)
+        return sorted(index for fiber in fibers for index in self.on_fiber(fiber))
+
     def column_order(self, earlier: ColumnOrder | None = None, keep: bool = False) -> ColumnOrder:
         """The earlier order stays unless another is much better, and with `keep` even then."""
         network = self.instance.network
@@ -136,7 +141,7 @@ class Demands:
 
     @cached_property
     def short_names(self) -> list[str]:
-        """For naming columns: each node's first letters if no other has them, or else its number."""
+        """For naming columns: a few letters that no other node has, or else its number."""
         labels = map(self.instance.node_label, range(1, self.instance.node_count + 1))
         names = [one_line(label[:40]) for label in labels]
         short = [name if len(name) <= 4 or name.isdigit() else name[:3] for name in names]

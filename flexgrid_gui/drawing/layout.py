@@ -57,7 +57,9 @@ class BoardLayout:
         height = ROW_HEIGHT * self.look.em
         top = self.grid.bottom + 0.35 * self.look.em + place * height
         extra = _UPRIGHT_HEIGHT * self.look.em * self.upright_names
-        return Rect(self.grid.left, top + extra * bool(place), self.grid.right, top + height + extra)
+        return Rect(
+            self.grid.left, top + extra * bool(place), self.grid.right, top + height + extra
+        )
 
     @property
     def node_y(self) -> float:
@@ -81,7 +83,9 @@ class BoardLayout:
         if not len(board.unplaced) or not tray.height:
             return np.empty((0, 4))
         texts = (tray_text(board, index)[:40] for index in board.unplaced[:20].tolist())
-        wanted = max(text_width(text, em - 1) for text in texts) + (3 if board.starved else 1.4) * em
+        wanted = (
+            max(text_width(text, em - 1) for text in texts) + (3 if board.starved else 1.4) * em
+        )
         left = tray.left + text_width(TRAY_TITLE, self.look.small) + 0.5 * em
         room, rows = max(1, tray.right - left), round(tray.height / (LANE_HEIGHT * em))
         across = max(1, int(room / min(max(wanted, 4.2 * em), room / 2)))
@@ -125,7 +129,9 @@ class BoardLayout:
 
 
 def tray_text(board: DrawingBoard, index: int) -> str:
-    return one_line(board.instance.lightpaths[index].name[:200]) + " blocked" * board.is_blocked(index)
+    return one_line(board.instance.lightpaths[index].name[:200]) + " blocked" * board.is_blocked(
+        index
+    )
 
 
 def _inset(rects: FloatArray, dx: float | FloatArray, dy: float | FloatArray) -> FloatArray:
@@ -167,7 +173,9 @@ def _side_margins(board: DrawingBoard, look: Look) -> tuple[float, float]:
     texts = [widest_color, "Color" if board.has_map else "Spectrum", *rows]
     left = max(text_width(text, look.small) for text in texts) + 1.5 * look.em
     if board.has_map:
-        return left, (4.6 if board.followed_route else 2.4 if board.columns.is_walk else 1) * look.em
+        return left, (
+            4.6 if board.followed_route else 2.4 if board.columns.is_walk else 1
+        ) * look.em
     return left, (7 if rows and board.has_color_profits else 4.6) * look.em
 
 

@@ -6,9 +6,26 @@ import numpy as np
 
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.fills import corner_radius, hue_fills, roomy
-from flexgrid_gui.drawing.layout import LANE_HEIGHT, TRAY_TITLE, BoardLayout, clipped, tray_text, visible
+from flexgrid_gui.drawing.layout import (
+    LANE_HEIGHT,
+    TRAY_TITLE,
+    BoardLayout,
+    clipped,
+    tray_text,
+    visible,
+)
 from flexgrid_gui.drawing.network_map import FULLNESS_STEPS, link_style
-from flexgrid_gui.drawing.shapes import Boxes, Clipped, Label, Lines, Outline, Rect, Shape, dots, quads
+from flexgrid_gui.drawing.shapes import (
+    Boxes,
+    Clipped,
+    Label,
+    Lines,
+    Outline,
+    Rect,
+    Shape,
+    dots,
+    quads,
+)
 from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
 from flexgrid_gui.model.numbers import short_text
 
@@ -59,10 +76,16 @@ def _tray_notes(layout: BoardLayout) -> Iterator[Shape]:
             yield Label(*slot.center, text, muted, look.small)
         return
     x, y = tray.left, tray.bottom - LANE_HEIGHT * look.em / 2
-    for word, step in (("empty", 0), ("half used", FULLNESS_STEPS // 2), ("full", FULLNESS_STEPS + 1)):
+    for word, step in (
+        ("empty", 0),
+        ("half used", FULLNESS_STEPS // 2),
+        ("full", FULLNESS_STEPS + 1),
+    ):
         end = x + 2.2 * look.em + text_width(word, look.small)
         if end <= tray.right:
-            yield Lines(quads(x, y, x + 1.8 * look.em, y), *link_style(layout.board, look, layout.map, step))
+            yield Lines(
+                quads(x, y, x + 1.8 * look.em, y), *link_style(layout.board, look, layout.map, step)
+            )
             yield Label(end, y, word, muted, look.small, align="right")
         x = end + 1.2 * look.em
 

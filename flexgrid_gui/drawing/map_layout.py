@@ -36,7 +36,7 @@ class MapLayout:
     @cached_property
     def scale(self) -> FloatArray:
         """Pixels for one unit of x and of y."""
-        return np.array([squeeze(self.positions), -1]) * self.panel.width / self.frame.width
+        return np.multiply([squeeze(self.positions), -1.0], self.panel.width / self.frame.width)
 
     @cached_property
     def points(self) -> FloatArray:

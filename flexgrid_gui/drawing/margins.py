@@ -72,7 +72,9 @@ def draw_free_colors(layout: BoardLayout) -> Iterator[Shape]:
     look, grid, theme = layout.look, layout.grid, layout.look.theme
     panel = Rect(grid.right + 0.9 * look.em, grid.top, layout.size[0] - 0.9 * look.em, grid.bottom)
     _, low, high = RunTable.of((layout.board.free_along,))
-    shown, rects = visible(quads(panel.left, layout.y.pixel(high), panel.right, layout.y.pixel(low)), panel)
+    shown, rects = visible(
+        quads(panel.left, layout.y.pixel(high), panel.right, layout.y.pixel(low)), panel
+    )
     yield Boxes(quads(*panel), theme.empty, theme.border)
     yield Boxes(rects, theme.good_wash, theme.good)
     for (_, top, _, bottom), size in zip(rects.tolist(), (high - low)[shown].tolist(), strict=True):
@@ -144,7 +146,11 @@ def _edge_names(layout: BoardLayout, rect: Rect) -> Iterator[Label]:
         ends = columns.left[column - 1], columns.right[column - 1]
         if not columns.is_walk:
             return dash.join(board.demands.short_names[node - 1] for node in ends)
-        km = None if network.is_line else network.links[columns.fibers[column - 1] % network.link_count].km
+        km = (
+            None
+            if network.is_line
+            else network.links[columns.fibers[column - 1] % network.link_count].km
+        )
         return dash.join(map(str, ends)) if km is None else f"{short_text(km, 7)} km"
 
     if layout.upright_names:
@@ -201,7 +207,9 @@ def _chart(layout: BoardLayout, rect: Rect, figures: _Figures) -> list[Shape]:
     """A column per edge, or per group of edges as high as the highest of them."""
     x, theme, cells = layout.x, layout.look.theme, layout.x.cells()
     starts = np.arange(cells.start, cells.stop, max(1, int(2 / x.pitch)))
-    shares = np.maximum.reduceat(figures.shares[layout.board.columns.fibers[: cells.stop - 1]], starts - 1)
+    shares = np.maximum.reduceat(
+        figures.shares[layout.board.columns.fibers[: cells.stop - 1]], starts - 1
+    )
     tops = rect.bottom - 1 - (rect.height - 3) * np.minimum(shares, 1)
     gap = 1 if x.pitch > 5 else 0
     rights = x.pixel(np.append(starts[1:], cells.stop)) - gap

@@ -1,7 +1,7 @@
 """The map of a network: links as thick as they are full, nodes with their names, and routes."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -67,7 +67,9 @@ def draw_map(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shap
     yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look)])
 
 
-def link_style(board: DrawingBoard, look: Look, chart: MapLayout | None, step: int) -> tuple[str, float]:
+def link_style(
+    board: DrawingBoard, look: Look, chart: MapLayout | None, step: int
+) -> tuple[str, float]:
     """The color and the thickness of a link, from 0 for an empty one to one past the steps."""
     theme = look.theme
     thinner = (1 if chart and chart.is_roomy else 0.75) * (0.5 if board.instance.directed else 1)
@@ -183,7 +185,8 @@ def draw_nodes(
         yield Label(*rect.center, text, theme.text, chart.name_size)
     for index in chosen.tolist() if chart.is_roomy else ():
         size = look.small if index < 99 else look.small - 2
-        yield Label(*chart.points[index].tolist(), str(index + 1), theme.text, size)
+        x, y = chart.points[index].tolist()
+        yield Label(x, y, str(index + 1), theme.text, size)
 
 
 def draw_routes(
@@ -224,12 +227,10 @@ def draw_route(
     if dashed:
         shapes.append(Lines(segments, look.theme.panel, thickness))
     shapes.append(Lines(segments, hue, thickness, dashed))
-    shapes += rings(chart, (route[0], route[-1]), rim, hue)
+    shapes.append(rings(chart, (route[0], route[-1]), rim, hue))
     yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, set(route))])
 
 
-def rings(
-    chart: MapLayout, nodes: Sequence[int], stroke: str, fill: str
-) -> Iterable[Shape]:
+def rings(chart: MapLayout, nodes: Sequence[int], stroke: str, fill: str) -> Boxes:
     x, y = chart.points[np.array(nodes) - 1].T
-    return [dots(x, y, chart.radius + 3.5, fill, stroke)]
+    return dots(x, y, chart.radius + 3.5, fill, stroke)

@@ -5,7 +5,12 @@ from decimal import Decimal
 
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, BoardLayout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
-from flexgrid_gui.drawing.margins import draw_color_axis, draw_color_profits, draw_edge_rows, draw_free_colors
+from flexgrid_gui.drawing.margins import (
+    draw_color_axis,
+    draw_color_profits,
+    draw_edge_rows,
+    draw_free_colors,
+)
 from flexgrid_gui.drawing.marks import (
     ProblemMarks,
     badge_areas,

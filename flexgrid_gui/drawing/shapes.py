@@ -154,7 +154,10 @@ def padlock(x: float, y: float, size: float, color: str, solid: bool) -> list[Sh
     bow = zip(x + 2.1 * unit * np.cos(turns), y - 2.1 * unit * (1 + np.sin(turns)), strict=True)
     body = quads(x - 3.3 * unit, y - 0.6 * unit, x + 3.3 * unit, y + 4 * unit)
     shackle = [(x + 2.1 * unit, y - 0.6 * unit), *bow, (x - 2.1 * unit, y - 0.6 * unit)]
-    return [Outline(shackle, None, color, 1.2), Boxes(body, color if solid else None, color, 1.1, 1)]
+    return [
+        Outline(shackle, None, color, 1.2),
+        Boxes(body, color if solid else None, color, 1.1, 1),
+    ]
 
 
 def flattened(shapes: Iterable[Shape]) -> Iterator[Shape]:

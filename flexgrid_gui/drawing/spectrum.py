@@ -18,9 +18,8 @@ from flexgrid_gui.drawing.shapes import (
     Shape,
     dots,
     quads,
-    stripes,
 )
-from flexgrid_gui.drawing.text import elided, first_fitting, one_line, text_width
+from flexgrid_gui.drawing.text import elided, first_fitting, one_line
 from flexgrid_gui.model.coloring import Runs, width
 from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import short_text
@@ -89,7 +88,9 @@ def draw_ties(layout: BoardLayout) -> Iterator[Shape]:
                 yield from _wrap_arrows(layout, x)
         else:
             # Threads of lightpaths that start at one node must not lie on each other.
-            x = left + look.em * (0.45 + 0.3 * ((index if board.has_map else board.lanes[index]) % 2))
+            x = left + look.em * (
+                0.45 + 0.3 * ((index if board.has_map else board.lanes[index]) % 2)
+            )
             middles = (rects[:, 1] + rects[:, 3]) / 2
             yield Lines(quads(x, middles[0], x, middles[-1]), look.theme.on_hue, 1.2, dashed=True)
             yield dots(x, middles, 3, look.theme.on_hue)

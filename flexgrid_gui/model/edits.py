@@ -33,6 +33,7 @@ FIELD_WORDS = {
     "b": "b (maximum)",
     "w": "w (profit)",
     "gbps": "Gb/s",
+    "km": "Length in km",
 }
 _YES = {"yes", "y", "true", "1", "x", "✓", "optional"}
 _NO = {"no", "n", "false", "0", "", "-", "–", "none"}
@@ -154,7 +155,11 @@ def assign(document: Document, changed: Mapping[int, Runs]) -> Document:
     instance, paths, routes = document.instance, {}, {}
     for index, runs in changed.items():
         path = instance.lightpaths[index]
-        if runs and instance.links is not None and not sound_route(instance, index, document.routing):
+        if (
+            runs
+            and instance.links is not None
+            and not sound_route(instance, index, document.routing)
+        ):
             routes[index] = route_for(document, index)
         if path.pinned is Pin.COLORS:
             emptied = None if instance.links is None else Pin.ROUTE
@@ -253,7 +258,9 @@ def _parsed(instance: Instance, field: str, value: object) -> object:
         return without_decimal_comma(text, FIELD_WORDS[field])
     if field in "ab" and text == "W":
         return instance.W
-    if field in "st" and not text.isdigit() and text and text in instance.node_names:
+    # On a network the table shows names, and some backbones have numbers for names.
+    may_be_name = text and (instance.links is not None or not text.isdigit())
+    if field in "st" and may_be_name and isinstance(value, str) and text in instance.node_names:
         return instance.node_names.index(text) + 1
     return to_whole(value, FIELD_WORDS[field])
 

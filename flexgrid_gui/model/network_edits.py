@@ -144,7 +144,10 @@ def remove_parts(document: Document, nodes: Collection[int], links: Collection[L
 
     paths, routing, colors, unrouted = [], [], [], []
     for index, path in enumerate(instance.lightpaths):
-        runs, before = coloring[index] if coloring else (), sound_route(instance, index, document.routing)
+        runs, before = (
+            coloring[index] if coloring else (),
+            sound_route(instance, index, document.routing),
+        )
         route, own = renumbered(before), renumbered(path.route)
         if before and not route and (runs or path.pinned):
             unrouted.append(path.name)

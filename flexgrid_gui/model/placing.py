@@ -7,6 +7,7 @@ from flexgrid_gui.model.coloring import (
     Runs,
     arc,
     block,
+    common,
     merged,
     widened,
     width,
@@ -26,7 +27,9 @@ def free_colors(document: Document, index: int) -> Runs:
     return free_on(document, route, index) if route else ()
 
 
-def free_on(document: Document, route: Route, index: int | None = None) -> Runs:
+def free_on(
+    document: Document, route: Route, index: int | None = None, guard: int | None = None
+) -> Runs:
     """The colors that are free all along a sound route, were lightpath `index` not there."""
     instance, coloring = document.instance, document.coloring
     own, rivals = instance.network.stretches(route), []
@@ -39,7 +42,7 @@ def free_on(document: Document, route: Route, index: int | None = None) -> Runs:
             if any(start < y and x < end for start, end in place for x, y in own)
         ]
     held = (run for other in rivals if other != index and coloring for run in coloring[other])
-    taken = [*widened(tuple(held), instance.guard)]
+    taken = [*widened(tuple(held), instance.guard if guard is None else guard)]
     if instance.reserved:
         taken += (r for f in instance.network.fibers_on(route) for r in instance.reserved_colors[f])
     return without(block(0, instance.W), merged(taken))
@@ -63,6 +66,27 @@ def widths_of(document: Document, index: int) -> tuple[int, int] | None:
 def least_block(document: Document, index: int) -> int:
     """The lightpath's minimum, or one color."""
     return min(max(1, (widths_of(document, index) or (1,))[0]), document.instance.W)
+
+
+def fault_of(document: Document, index: int, runs: Runs, free: Runs | None = None) -> str:
+    """In a few words, what would be wrong if the lightpath held these colors."""
+    instance, route = document.instance, route_for(document, index)
+    if runs and (runs[0][0] < 0 or runs[-1][1] >= instance.W):
+        return "out of range"
+    if route is None:
+        return "no route"
+    if without(runs, free_colors(document, index) if free is None else free):
+        reserved = instance.network.fibers_on(route) if instance.reserved else ()
+        if any(common(runs, instance.reserved_colors[fiber]) for fiber in reserved):
+            return "reserved"
+        if instance.guard and not without(runs, free_on(document, route, index, guard=0)):
+            return "too close"
+        return "clashes"
+    if (widths := widths_of(document, index)) is None:
+        return "out of reach"
+    if width(runs) < widths[0] and (runs or not instance.lightpaths[index].optional):
+        return f"below its minimum of {widths[0]}"
+    return f"above its maximum of {widths[1]}" if width(runs) > widths[1] else ""
 
 
 def first_place(document: Document, index: int) -> Runs:

@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from math import inf
 
+from flexgrid_gui.model import facts
 from flexgrid_gui.model.checker import route_fault
 from flexgrid_gui.model.coloring import block
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Lightpath, Pin
 from flexgrid_gui.model.network import Network, Route, Routing, route_back
@@ -17,11 +17,15 @@ from flexgrid_gui.model.network import Network, Route, Routing, route_back
 _BETWEEN_NODES = r"[\s,;>→–—\-\[\]()]"
 
 
+def sound_route(document: Document, index: int) -> Route | None:
+    """The lightpath's route, unless it has none or a broken one."""
+    return facts.sound_route(document.instance, index, document.routing)
+
+
 def route_for(document: Document, index: int) -> Route | None:
     """Where it runs, or would if it were placed. None if no links join its ends."""
-    instance = document.instance
-    shortest = instance.network.routes(*instance.lightpaths[index].ends)
-    return sound_route(instance, index, document.routing) or next(shortest, None)
+    ends = document.instance.lightpaths[index].ends
+    return sound_route(document, index) or next(document.instance.network.routes(*ends), None)
 
 
 def with_routes(document: Document, changed: Mapping[int, Route | None]) -> Routing | None:
@@ -72,19 +76,27 @@ def detour(network: Network, route: Route, avoided: int, via: tuple[int, int]) -
     costs[avoided] = 2 * sum(lengths)
 
     def leg(source: int, target: int, barred: Collection[int]) -> Route:
-        open_costs = [inf if {s, t} & {*barred} else costs[f % count] for f, (s, t) in enumerate(network.fibers)]
+        open_costs = [
+            inf if {s, t} & {*barred} else costs[f % count]
+            for f, (s, t) in enumerate(network.fibers)
+        ]
         total, before = network.cheapest(source, open_costs)
         return route_back(before, target) if total.get(target, inf) < inf else ()
 
     found = []
     for near, far in (via, via[::-1]):
-        for source, one, other, target in ((route[0], near, far, route[-1]), (route[-1], far, near, route[0])):
+        for source, one, other, target in (
+            (route[0], near, far, route[-1]),
+            (route[-1], far, near, route[0]),
+        ):
             first = leg(source, one, {target, other} - {one})
             second = leg(other, target, {*first} - {other}) if first else ()
             whole = (*first, *second[one == other :])
             if second and len(set(whole)) == len(whole):
                 found.append(whole if source == route[0] else whole[::-1])
-    return min(found, key=lambda new: sum(costs[f % count] for f in network.fibers_on(new)), default=None)
+    return min(
+        found, key=lambda new: sum(costs[f % count] for f in network.fibers_on(new)), default=None
+    )
 
 
 def pin(document: Document, indices: Collection[int], what: Pin | None) -> Document:

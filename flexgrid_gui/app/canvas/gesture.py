@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from PySide6.QtCore import Qt
 
-from flexgrid_gui.app.canvas.hits import Hit
+from flexgrid_gui.app.canvas.hits import Area, Hit
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.layout import BoardLayout, visible
 from flexgrid_gui.drawing.marks import badge
@@ -20,6 +20,8 @@ class Gesture:
     """
 
     cursor = Qt.CursorShape.ArrowCursor
+    # The map holds still for one that adds or moves a node, and does not fit itself anew.
+    changes_map = False
 
     def __init__(self, space: Workspace, start: Hit) -> None:
         self.space, self.start = space, start
@@ -35,7 +37,12 @@ class Gesture:
 
     def click(self) -> None:
         """The button has come up where it went down."""
-        self.space.selection.select(() if self.start.index is None else [self.start.index])
+        self.select(self.start.index)
+
+    def select(self, index: int | None) -> None:
+        """The columns stay as they are under a pointer that is on them."""
+        chosen = () if index is None else [index]
+        self.space.selection.select(chosen, stay=self.start.area is Area.GRID)
 
     def preview(self, layout: BoardLayout) -> Iterator[Shape]:
         yield from ()
@@ -72,6 +79,7 @@ def ghost_bars(
     yield Clipped(
         Rect(0, layout.lanes.top, layout.size[0], layout.topology.bottom), [guides, rings]
     )
-    text = " to ".join(map(layout.board.instance.node_label, spans[0]))
+    nodes = [layout.board.columns.node_at(stop) for stop in spans[0]]
+    text = " to ".join(map(layout.board.instance.node_label, nodes))
     middle = min(max((rects[0, 1] + rects[0, 3]) / 2, layout.lanes.top), layout.lanes.bottom)
     yield from caption(layout, float(ends.mean()), middle, text, theme.accent)

@@ -1,20 +1,25 @@
 """What lies under a point of the canvas."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
 
 from flexgrid_gui.drawing.layout import BoardLayout
+from flexgrid_gui.drawing.map_layout import MapLayout, distances
+from flexgrid_gui.drawing.network_map import strands
+from flexgrid_gui.drawing.shapes import Rect
 from flexgrid_gui.model.coloring import Run
 
 _GRIP_PIXELS = 7
+_LINK_PIXELS = 8
 
 
 class Area(Enum):
     LANES = auto()
     NODES = auto()
+    MAP = auto()
     GRID = auto()
     COLOR_MARGIN = auto()
     EDGE_MARGIN = auto()
@@ -30,40 +35,80 @@ class Grip(Enum):
 
 @dataclass(frozen=True)
 class Hit:
-    """The nearest node, edge and color are always given. `index` is the lightpath there, if any."""
+    """`index` is the lightpath there, if any. The nearest `edge` (a column) and color are given.
+
+    So are the nearest `stop` on a line of nodes and its `node`. On the map, `node` is the one
+    under the pointer or 0, and `position` is where a node would have to lie to be there.
+    """
 
     x: float
     y: float
     area: Area
     node: int
+    stop: int
     edge: int
     color: int
     index: int | None = None
     grip: Grip = Grip.BODY
     piece: Run | None = None
+    link: int | None = None
+    position: tuple[float, float] | None = None
 
 
 def hit_test(
     layout: BoardLayout, x: float, y: float, selected: frozenset[int] = frozenset()
 ) -> Hit:
-    count, grid = layout.board.instance.node_count, layout.grid
+    board, grid = layout.board, layout.grid
+    columns, count = board.columns, max(1, len(board.columns))
     along = layout.x.value(min(max(x, grid.left), grid.right))
-    node, edge = min(max(round(along), 1), count), min(max(math.floor(along), 1), count - 1)
+    stop, edge = min(max(round(along), 1), count + 1), min(max(math.floor(along), 1), count)
     color = math.floor(layout.y.value(min(max(y, grid.top + 0.01), grid.bottom - 0.01)))
-    place = (node, edge, color)
+    place = (columns.node_at(stop) if columns.is_walk else 0, stop, edge, color)
     reach = 1.5 * layout.look.em
-    if layout.lanes.grown(reach, 0).contains(x, y):
+    if layout.map and x <= layout.map.panel.right:
+        return _on_map(layout, layout.map, Hit(x, y, Area.OUTSIDE, 0, *place[1:]), selected)
+    if not columns:
+        return Hit(x, y, Area.OUTSIDE, *place)
+    if not layout.map and layout.lanes.grown(reach, 0).contains(x, y):
         return Hit(x, y, Area.LANES, *place, *_bar_at(layout, x, y))
-    if layout.topology.grown(reach, 0).contains(x, y):
+    if columns.is_walk and layout.topology.grown(reach, 0).contains(x, y):
         return Hit(x, y, Area.NODES, *place)
+    link = int(columns.fibers[edge - 1]) % board.instance.network.link_count
     if grid.grown(0, 3).contains(x, y):
-        return Hit(x, y, Area.GRID, *place, *_block_at(layout, y, edge, color, selected))
+        return Hit(x, y, Area.GRID, *place, *_block_at(layout, y, edge, color, selected), link)
     if grid.top <= y <= grid.bottom:
         return Hit(x, y, Area.COLOR_MARGIN, *place)
     for number in range(len(layout.rows)):
         if layout.row_rect(number).grown(grid.left, 0).contains(x, y):
-            return Hit(x, y, Area.EDGE_MARGIN, *place)
+            return Hit(x, y, Area.EDGE_MARGIN, *place, link=link)
     return Hit(x, y, Area.OUTSIDE, *place)
+
+
+def _on_map(layout: BoardLayout, chart: MapLayout, hit: Hit, selected: frozenset[int]) -> Hit:
+    """A node comes first, then the selected route, then a strand, and then a bare link."""
+    board, x, y = layout.board, hit.x, hit.y
+    if layout.lanes.contains(x, y):
+        bars = zip(layout.in_tray.tolist(), layout.tray_slots.tolist(), strict=False)
+        index = next((index for index, bar in bars if Rect(*bar).contains(x, y)), None)
+        return hit if index is None else replace(hit, area=Area.LANES, index=index)
+    if not chart.panel.contains(x, y):
+        return hit
+    hit = replace(hit, area=Area.MAP, position=chart.position_at(x, y))
+    apart = np.hypot(*(chart.points - (x, y)).T)
+    if apart.min() <= chart.radius + 4:
+        return replace(hit, node=int(apart.argmin()) + 1)
+    apart, own = distances(chart.segments, x, y), strands(board, chart)
+    if apart.min(initial=np.inf) > _LINK_PIXELS + 0.5 * chart.em * bool(own):
+        named = (node for node, (_, rect) in chart.names.items() if rect.contains(x, y))
+        return replace(hit, node=next(named, 0))
+    link = int(apart.argmin())
+    nearness = {index: distances(segments, x, y).min() for index, segments in own.items()}
+    nearness = {index: nearness[index] for index in board.demands.on_link(link) if index in own}
+    network = board.instance.network
+    for index in selected if len(selected) == 1 else ():
+        if link in (f % network.link_count for f in network.fibers_on(board.route(index) or ())):
+            nearness[index] = min(nearness.get(index, np.inf), apart[link] - 3)
+    return replace(hit, link=link, index=min(nearness, key=nearness.__getitem__, default=None))
 
 
 def _grip(pixel: float, low: float, high: float) -> Grip:
@@ -76,7 +121,7 @@ def _grip(pixel: float, low: float, high: float) -> Grip:
 
 
 def _bar_at(layout: BoardLayout, x: float, y: float) -> tuple[int | None, Grip]:
-    columns = layout.board.instance.columns
+    columns = layout.board.demands.bars
     in_lane = np.flatnonzero(layout.board.lanes == math.floor(layout.lane_y.value(y)))
     left, right = layout.x.pixel(columns.s[in_lane]), layout.x.pixel(columns.t[in_lane])
     outside = np.maximum(left - x, x - right)
@@ -90,8 +135,7 @@ def _block_at(
     layout: BoardLayout, y: float, edge: int, color: int, selected: frozenset[int]
 ) -> tuple[int | None, Grip, Run | None]:
     board = layout.board
-    owner, low, high = board.pieces
-    s, t = board.instance.columns.s[owner], board.instance.columns.t[owner]
+    owner, low, high, s, t = board.pieces
     found = np.flatnonzero((s <= edge) & (edge < t) & (low <= color) & (color < high)).tolist()
     if not found:
         return None, Grip.BODY, None

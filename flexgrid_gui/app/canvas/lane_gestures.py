@@ -13,7 +13,6 @@ from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.layout import BoardLayout, visible
 from flexgrid_gui.drawing.shapes import Boxes, Rect, Shape, quads
-from flexgrid_gui.model.facts import crossing
 
 
 class Draw(Gesture):
@@ -21,19 +20,22 @@ class Draw(Gesture):
 
     def __init__(self, space: Workspace, start: Hit) -> None:
         super().__init__(space, start)
-        self._span = (start.node, start.node)
+        self._ends = (start.node, start.node)
 
     def drag(self, layout: BoardLayout, now: Hit) -> None:
-        self._span = min(self.start.node, now.node), max(self.start.node, now.node)
+        self._ends = self.start.node, now.node
 
     def finish(self) -> None:
-        if self._span[0] < self._span[1]:
-            editing.add_between(self.space, *self._span)
+        if self._ends[0] != self._ends[1]:
+            editing.add_between(self.space, *self._ends)
 
     def preview(self, layout: BoardLayout) -> Iterator[Shape]:
-        taken = set(layout.board.lanes[crossing(layout.board.instance, *self._span)].tolist())
-        lane = min(set(range(len(taken) + 1)) - taken)
-        yield from ghost_bars(layout, [self._span], [lane])
+        board, (s, t) = layout.board, self._ends
+        if s > t and (outward := board.columns.outward):
+            s, t = 2 * outward + 2 - s, 2 * outward + 2 - t
+        s, t, bars = min(s, t), max(s, t), board.demands.bars
+        taken = set(board.lanes[(bars.s < t) & (bars.t > s)].tolist())
+        yield from ghost_bars(layout, [(s, t)], [min(set(range(len(taken) + 1)) - taken)])
 
 
 class Reshape(Gesture):
@@ -54,19 +56,21 @@ class Reshape(Gesture):
             self.space.selection.select([self._index])
 
     def drag(self, layout: BoardLayout, now: Hit) -> None:
-        instance = layout.board.instance
-        path = instance.lightpaths[self._index]
+        (_, s, t), count = layout.board.demands.bars, layout.board.instance.node_count
+        # On a directed line, a bar keeps to its half: the way out, or the way back.
+        first = np.where(s < count, 1, count)
+        low, high = int(s[self._index]), int(t[self._index])
+        stop = int(np.clip(now.stop, first[self._index], first[self._index] + count - 1))
         if self.start.grip is Grip.LOW:
-            self._by = min(now.node, path.t - 1) - path.s, 0
+            self._by = min(stop, high - 1) - low, 0
         elif self.start.grip is Grip.HIGH:
-            self._by = 0, max(now.node, path.s + 1) - path.t
+            self._by = 0, max(stop, low + 1) - high
         elif now.area is Area.GRID and self.space.session.preview is None:
             self._placing = self._placing or Place(self.space, now, self._index)
             self._placing.drag(layout, now)
         else:
             chosen = self.space.selected() or [self._index]
-            least = 1 - instance.columns.s[chosen].min()
-            most = instance.node_count - instance.columns.t[chosen].max()
+            least, most = (first - s)[chosen].max(), (first + count - 1 - t)[chosen].min()
             by = int(
                 min(max(math.floor((now.x - self.start.x) / layout.x.step + 0.5), least), most)
             )
@@ -83,8 +87,8 @@ class Reshape(Gesture):
             yield from self._placing.preview(layout)
             return
         chosen = [self._index, *(self.space.selection.indices - {self._index})][:100]
-        paths = (layout.board.instance.lightpaths[index] for index in chosen)
-        spans = [(path.s + self._by[0], path.t + self._by[1]) for path in paths]
+        _, s, t = layout.board.demands.bars
+        spans = [(int(s[index]) + self._by[0], int(t[index]) + self._by[1]) for index in chosen]
         yield from ghost_bars(layout, spans, layout.board.lanes[chosen].tolist())
 
 
@@ -109,11 +113,13 @@ class Band(Gesture):
             self._touched.update(owners[shown[visible(rects, self._rect)[0]]].tolist())
 
     def finish(self) -> None:
-        self.space.selection.select(self.space.selection.indices | self._touched)
+        self.space.selection.select(self.space.selection.indices | self._touched, stay=True)
 
     def click(self) -> None:
         if self.start.index is not None:
-            self.space.selection.select(self.space.selection.indices ^ {self.start.index})
+            self.space.selection.select(
+                self.space.selection.indices ^ {self.start.index}, stay=True
+            )
 
     def preview(self, layout: BoardLayout) -> Iterator[Shape]:
         accent = layout.look.theme.accent

@@ -39,7 +39,9 @@ class InPlaceForm(QFrame):
         x = min(max(0, below.x() - self.width() // 2), canvas.width() - self.width())
         self.move(x, min(max(0, below.y()), canvas.height() - self.height()))
         self.show()
-        self._focus(self.inputs.get("a") or self.inputs["name"])
+        self._focus(
+            next((self.inputs[f] for f in values if f != "name"), None) or self.inputs["name"]
+        )
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._focus_moved)

@@ -26,13 +26,14 @@ class FigureDialog(Form):
     ) -> None:
         super().__init__(space.window, "Export Figure", "Export…", self._remember)
         self._preferences, last = space.preferences, space.preferences.now
-        self._board, self._usual, self._prices = space.session.board, usual, prices
+        self._board, self._usual, self._prices = space.board, usual, prices
         self.format = QComboBox()
         self.format.addItems(list(FIGURE_FORMATS.values()))
         self.format.setCurrentText(last.figure_format)
         self.scale = QDoubleSpinBox(minimum=0.5, maximum=6, singleStep=0.5, value=last.figure_scale)
+        titles = {FigurePart.LIGHTPATHS: "Ma&p"} if self._board.has_map else {}
         self.parts = {
-            part: check_box(f"&{part.capitalize()}", part in last.figure_parts)
+            part: check_box(titles.get(part, f"&{part.capitalize()}"), part in last.figure_parts)
             for part in FigurePart
         }
         self.monochrome = check_box("&Black and white", last.figure_monochrome)

@@ -149,6 +149,8 @@ def nudge_colors(space: Workspace, verb: str, change: Callable[[Grabbed], Runs])
         runs = document.coloring[index] if document.coloring else ()
         if runs:
             changed[index] = change(Grabbed.of(document, runs, runs[-1]))
+        elif space.selection.single is not None and not route_edits.route_for(document, index):
+            space.remarked.emit(f"No links join the ends of {space.names([index])}.")
         elif space.selection.single is not None:
             verb, changed[index] = "Place", first_place(document, index)
     if changed:

@@ -33,7 +33,7 @@ def _as_on_screen(space: Workspace) -> FigureOptions:
 
 def copy_picture(space: Workspace) -> None:
     options = _as_on_screen(space)
-    image = to_image(draw_figure(space.session.board, options, _prices(space)), options.scale)
+    image = to_image(draw_figure(space.board, options, _prices(space)), options.scale)
     QGuiApplication.clipboard().setImage(image)
     space.remarked.emit("Copied the figure as a picture.")
 
@@ -49,7 +49,7 @@ def export_figure(space: Workspace) -> None:
 
 
 def write_figure(space: Workspace, path: Path, options: FigureOptions) -> None:
-    board, suffix = space.session.board, path.suffix.lower()
+    board, suffix = space.board, path.suffix.lower()
     _export(space, path, tasks.figure_file, board, options, _prices(space), suffix)
 
 

@@ -1,4 +1,4 @@
-"""Which lightpaths are selected and which is under the pointer, shared by all views."""
+"""Which lightpaths are selected, under the pointer and followed by the grid, for all views."""
 
 from collections.abc import Iterable
 
@@ -17,6 +17,8 @@ class Selection(QObject):
         self._lightpaths = session.instance.lightpaths
         self.indices: frozenset[int] = frozenset()
         self.hovered: int | None = None
+        # The grid shows only the links of this one's route.
+        self.followed: int | None = None
         session.replaced.connect(self._forget)
         session.edited.connect(self._follow_edit)
 
@@ -24,10 +26,18 @@ class Selection(QObject):
     def single(self) -> int | None:
         return next(iter(self.indices)) if len(self.indices) == 1 else None
 
-    def select(self, indices: Iterable[int]) -> None:
+    def select(self, indices: Iterable[int], stay: bool = False) -> None:
+        """A grid that follows a route goes over to the new one's, unless it is to `stay`."""
         chosen = frozenset(indices)
         if chosen != self.indices:
             self.indices = chosen
+            if self.followed is not None and self.single is not None and not stay:
+                self.followed = self.single
+            self.changed.emit()
+
+    def follow(self, index: int | None) -> None:
+        if index != self.followed:
+            self.followed = index
             self.changed.emit()
 
     def hover(self, index: int | None) -> None:
@@ -37,7 +47,7 @@ class Selection(QObject):
 
     # These two emit nothing: `Session.changed` follows at once, and every view redraws on that.
     def _forget(self) -> None:
-        self.indices, self.hovered = frozenset(), None
+        self.indices, self.hovered, self.followed = frozenset(), None, None
 
     def _follow_edit(self) -> None:
         instance = self._session.instance
@@ -45,3 +55,7 @@ class Selection(QObject):
         if len(before) != len(instance.lightpaths):
             names = {before[index].name for index in self.indices} & instance.index_of.keys()
             self.indices, self.hovered = frozenset(map(instance.index_of.__getitem__, names)), None
+            if self.followed is not None:
+                self.followed = instance.index_of.get(before[self.followed].name)
+        if instance.links is None:
+            self.followed = None

@@ -24,6 +24,7 @@ class Menus(QObject):
             space.solver,
             space.advisor,
             space.preferences,
+            targets.canvas.tools,
         ):
             source.changed.connect(actions.refresh)
         space.session.history.indexChanged.connect(actions.refresh)

@@ -1,17 +1,23 @@
 """The Edit menu, and the context menus, which offer the same commands."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 from flexgrid_gui.app.canvas.hits import Area, Hit
 from flexgrid_gui.app.canvas.view import Canvas
-from flexgrid_gui.app.dialogs.find import choose_node, find_lightpath
+from flexgrid_gui.app.dialogs.find import find_lightpath
 from flexgrid_gui.app.dialogs.optics import request_commands
 from flexgrid_gui.app.dialogs.vectors import edit_vectors
-from flexgrid_gui.app.document import editing, exporting
+from flexgrid_gui.app.document import editing, exporting, network_editing
 from flexgrid_gui.app.document.clipboard import Clipboard
 from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Entry, Menu
+from flexgrid_gui.app.menus.network import (
+    is_network,
+    link_entries,
+    network_menus,
+    node_entries,
+    pin_commands,
+)
 from flexgrid_gui.app.tabs.side_panel import SidePanel
 from flexgrid_gui.app.widgets.basic import as_menu_text
 from flexgrid_gui.app.workspace import Workspace
@@ -65,7 +71,7 @@ def edit_menu(targets: EditTargets) -> Menu:
             Command("&Add Lightpath", targets.side.add_lightpath, "Ctrl+L"),
             Menu("&Select", _selecting(targets)),
             Menu("&Move", _moving(targets)),
-            Menu("&Nodes", _on_chosen_node(targets)),
+            *network_menus(targets.canvas),
             SEPARATOR,
             Command(
                 "Set &Vectors a, b, w…", partial(edit_vectors, space), "Ctrl+K", any_lightpaths
@@ -79,12 +85,16 @@ def edit_menu(targets: EditTargets) -> Menu:
 
 def context_entries(targets: EditTargets, hit: Hit | None) -> list[Entry]:
     space = targets.space
-    if hit and hit.area is Area.NODES:
-        actions = _node_actions(targets).items()
-        return [Command(title, partial(action, hit.node)) for title, action in actions]
+    if hit and hit.area in (Area.NODES, Area.MAP) and hit.node:
+        return node_entries(targets.canvas, hit.node)
+    if hit and hit.area is Area.MAP and hit.link is not None:
+        on_route = [SEPARATOR, *_on_selection(targets)] if hit.index is not None else []
+        return [*link_entries(targets.canvas, hit.link), *on_route]
     if space.selection.indices:
         return [*_on_selection(targets)]
+    places = [hit.position] if hit and hit.position else []
     return [
+        *(Command("Add a &Node Here", partial(targets.canvas.add_node_at, at)) for at in places),
         Command("&Add Lightpath", targets.side.add_lightpath, "Ctrl+L"),
         Command("&Paste", targets.clipboard.paste, "Ctrl+V"),
         SEPARATOR,
@@ -104,6 +114,7 @@ def _on_selection(targets: EditTargets) -> list[Command]:
         Command("Dup&licate", partial(editing.duplicate, space), "Ctrl+D", some),
         Command("&Delete", clipboard.delete, "Del | Backspace", some),
         Command("Clear C&olors", partial(editing.clear_colors, space), "Ctrl+Backspace", some),
+        *pin_commands(canvas),
         *request_commands(space),
         Command("Choose a Ro&ute", side.choose_route, "Ctrl+R", side.can_choose_route),
     ]
@@ -138,13 +149,30 @@ def _moving(targets: EditTargets) -> list[Entry]:
     space = targets.space
     ends, colors = partial(editing.shift_ends, space), partial(editing.nudge_colors, space)
     move, resize = "Move the block of", "Resize the block of"
-    commands = (
-        ("Move Left", "Left", partial(ends, -1, -1)),
-        ("Move Right", "Right", partial(ends, 1, 1)),
+
+    def sideways(keys: str, step: int, on_network: str) -> Command:
+        return Command(
+            lambda: on_network if is_network(space) else f"Move {keys}",
+            lambda: (
+                network_editing.take_next_route(space, step)
+                if is_network(space)
+                else ends(step, step)
+            ),
+            keys,
+            space.has_selection,
+            only_on=targets.canvas,
+        )
+
+    def on_line() -> bool:
+        return space.has_selection() and not is_network(space)
+
+    of_ends = (
         ("Start Earlier", "Ctrl+Left", partial(ends, -1, 0)),
         ("Start Later", "Ctrl+Right", partial(ends, 1, 0)),
         ("End Earlier", "Shift+Left", partial(ends, 0, -1)),
         ("End Later", "Shift+Right", partial(ends, 0, 1)),
+    )
+    of_blocks = (
         ("Block Up, or Place It", "Up", partial(colors, move, partial(Grabbed.moved, by=1))),
         ("Block Down", "Down", partial(colors, move, partial(Grabbed.moved, by=-1))),
         ("One Color More", "Shift+Up", partial(colors, resize, partial(Grabbed.top_pulled, by=1))),
@@ -155,23 +183,11 @@ def _moving(targets: EditTargets) -> list[Entry]:
         ),
     )
     return [
-        Command(title, run, keys, space.has_selection, only_on=targets.canvas)
-        for title, keys, run in commands
-    ]
-
-
-def _node_actions(targets: EditTargets) -> dict[str, Callable[[int], None]]:
-    space = targets.space
-    return {
-        "Re&name Node": targets.canvas.rename_node,
-        "Insert a Node &Before": partial(editing.insert_node, space),
-        "Insert a Node &After": lambda node: editing.insert_node(space, node + 1),
-        "&Remove Node": partial(editing.remove_node, space),
-    }
-
-
-def _on_chosen_node(targets: EditTargets) -> list[Entry]:
-    return [
-        Command(f"{title}…", partial(choose_node, targets.space, title.replace("&", ""), action))
-        for title, action in _node_actions(targets).items()
+        sideways("Left", -1, "Next Shorter Route"),
+        sideways("Right", 1, "Next Longer Route"),
+        *(
+            Command(title, run, keys, enabled, only_on=targets.canvas)
+            for commands, enabled in ((of_ends, on_line), (of_blocks, space.has_selection))
+            for title, keys, run in commands
+        ),
     ]

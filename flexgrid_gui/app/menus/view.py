@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from flexgrid_gui.app.canvas.hits import Area
 from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Menu
+from flexgrid_gui.app.menus.network import is_network
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.tabs.side_panel import SidePanel
 from flexgrid_gui.app.workspace import Workspace
@@ -46,7 +47,19 @@ def view_menu(space: Workspace, canvas: Canvas, side: SidePanel) -> Menu:
                     for way, (dx, dy) in pans.items()
                 ],
             ),
+            Menu("&Map", _on_map(canvas, pans)),
             SEPARATOR,
+            Command(
+                "A&long the Selected Route",
+                canvas.tools.toggle_following,
+                "A",
+                lambda: (
+                    is_network(space)
+                    and (space.selection.single, space.selection.followed) != (None, None)
+                ),
+                lambda: space.selection.followed is not None,
+                canvas,
+            ),
             Menu("&Rows under the Grid", [_row_switch(preferences, row) for row in EdgeRow]),
             _switch(preferences, "ITU &Frequencies", "frequencies"),
             Command("Conflict &Graph", partial(side.show_tab, side.graph)),
@@ -66,6 +79,24 @@ def view_menu(space: Workspace, canvas: Canvas, side: SidePanel) -> Menu:
             Command("Go to the Tabs", side.tabs.tabBar().setFocus, "Ctrl+3"),
         ],
     )
+
+
+def _on_map(canvas: Canvas, pans: dict[str, tuple[int, int]]) -> list[Command]:
+    commands = [
+        ("Zoom &In on the Map", partial(canvas.zoom_map_by, 1.5), "M"),
+        ("Zoom &Out of the Map", partial(canvas.zoom_map_by, 1 / 1.5), "Shift+M"),
+        *(
+            (
+                f"Pan the Map {way}",
+                partial(canvas.pan_by, Area.MAP, dx * _PAN_PIXELS / 2, dy * _PAN_PIXELS / 2),
+                f"Alt+Shift+{way}",
+            )
+            for way, (dx, dy) in pans.items()
+        ),
+    ]
+    return [
+        Command(*command, partial(is_network, canvas.space), only_on=canvas) for command in commands
+    ]
 
 
 def _switch(preferences: Preferences, title: str, name: str, keys: str = "") -> Command:

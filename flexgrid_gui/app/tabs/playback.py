@@ -13,6 +13,7 @@ from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.steps.pictures import shown_routing
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import cause_of
@@ -120,7 +121,7 @@ class Playback(QObject):
         preview = Preview(
             "steps", headline, self.title, step.coloring, step.focus, step.wasted, model=model
         )
-        self._space.session.show(replace(preview, routing=step.routing))
+        self._space.session.show(replace(preview, routing=shown_routing(step)))
         self.changed.emit()
 
     def _pause_if_left(self) -> None:

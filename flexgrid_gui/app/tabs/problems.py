@@ -54,4 +54,4 @@ class ProblemsTab(Tab):
             indices = [session.instance.index_of[name] for name in problem.lightpaths]
             session.show(None)
             self.space.selection.select(indices[-1:])
-            self._canvas.zoom_to(indices[-1], problem.span, problem.colors)
+            self._canvas.zoom_to_problem(problem)

@@ -55,7 +55,9 @@ def draw_slides(board: DrawingBoard, title: str, steps: Sequence[Step]) -> Itera
     theme, top = look.theme, _SENTENCE.bottom
     for number, step in enumerate(steps, 1):
         document = replace(board.document, coloring=step.coloring, routing=shown_routing(step))
-        moment = DrawingBoard(document, board.hues, focus=step.focus, wasted=step.wasted, order=board.order)
+        moment = DrawingBoard(
+            document, board.hues, focus=step.focus, wasted=step.wasted, order=board.order
+        )
         width = _BOARD_WIDTH + 120 * board.has_map if step.picture else _PAGE.width
         layout = lay_out(moment, look, (width, _PAGE.height - 10), top=top)
         beside = Rect(width + 20, top + 10, _SENTENCE.right, _PAGE.bottom - 24)

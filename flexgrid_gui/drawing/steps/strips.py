@@ -67,7 +67,10 @@ def draw_fit(picture: FitPicture, board: DrawingBoard, look: Look, area: Rect) -
     if not (instance.directed or picture.route):
         route = range(path.s, path.t + 1)
     edges = list(pairwise(route)) if len(route) <= fitting + 1 else []
-    names, dash = board.demands.short_names if picture.route else None, "→" if instance.directed else "–"
+    names, dash = (
+        board.demands.short_names if picture.route else None,
+        "→" if instance.directed else "–",
+    )
     titles = [dash.join(names[n - 1] if names else str(n) for n in edge) for edge in edges]
     titles += ["Free", "Takes"]
     indent = max(4.6 * em, *(text_width(title, look.small) + 8 for title in titles))
