@@ -37,15 +37,18 @@ def choose_hues(instance: Instance, known: Mapping[str, int] | None = None) -> t
     hues = np.array([known.get(path.name, -1) for path in instance.lightpaths], dtype=np.int64)
     missing, count = np.flatnonzero(hues < 0), len(likeness())
     s, t = instance.columns.s, instance.columns.t
+    if instance.links is not None:
+        # Any two may come to share a link, since routes change and hues stay. So all take turns.
+        uses = np.bincount(hues[hues >= 0], minlength=count)
+        hues[missing] = np.resize(np.argsort(uses, kind="stable"), len(missing))
+        return tuple(hues.tolist())
     if len(missing) > _ONE_BY_ONE:
         # Overlapping lightpaths lie in different lanes, which gives a quick answer for many.
-        hues[missing] = (missing if instance.links else pack_lanes(s, t)[missing]) % count
+        hues[missing] = pack_lanes(s, t)[missing] % count
         return tuple(hues.tolist())
     for index in missing:
         chosen = hues >= 0
-        # On a network any two may come to share a link, since routes change and hues stay.
-        near = chosen if instance.links else chosen & (s < t[index]) & (t > s[index])
-        rivals = np.bincount(hues[near], minlength=count)
+        rivals = np.bincount(hues[chosen & (s < t[index]) & (t > s[index])], minlength=count)
         uses = np.bincount(hues[chosen], minlength=count)
         # Unlike its rivals above all; then a hue that nobody has, or that few have.
         wear = 0.25 * (uses > 0) + 0.04 * uses / (1 + uses.max())

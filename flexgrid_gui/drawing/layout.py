@@ -21,7 +21,7 @@ ROW_HEIGHT = 1.4
 HEADING_HEIGHT = 1.9
 
 _LANES_SHARE = 0.27
-_MAP_SHARE = 0.42
+_MAP_SHARE = 0.44
 # The row of buttons over a network, and what upright names of links add to their row.
 BUTTONS_HEIGHT = 2.3
 _UPRIGHT_HEIGHT = 3.4

@@ -45,6 +45,11 @@ def load_theme(name: str) -> Theme:
     return Theme(**fields | {"hues": tuple(fields["hues"])})
 
 
+def blend(one: str, other: str, share: float) -> str:
+    pairs = zip(bytes.fromhex(one[1:]), bytes.fromhex(other[1:]), strict=True)
+    return "#" + bytes(round(x + share * (y - x)) for x, y in pairs).hex()
+
+
 @dataclass(frozen=True)
 class Look:
     """How a board is drawn. Lengths are multiples of the text size `em`, so all scale together."""

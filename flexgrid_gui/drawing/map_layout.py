@@ -72,7 +72,7 @@ class MapLayout:
         if len(points) > _MOST_NUMBERED or len(self.points) > 999:
             return False
         apart = np.linalg.norm(points[:, None] - points, axis=2) + 1e9 * np.eye(len(points))
-        crowded = apart.min(axis=1, initial=1e9) < (3.2 if self.node_names else 2.2) * self.em
+        crowded = apart.min(axis=1, initial=1e9) < (4.6 if self.node_names else 2.2) * self.em
         return bool(crowded.sum() <= 0.4 * len(points) and apart.min(initial=1e9) > 1.2 * self.em)
 
     @property
@@ -114,7 +114,7 @@ def _laid_out(
     """Kept, since placing the names costs more than all else in a frame."""
     places = np.array(positions)
     low, high = places.min(axis=0), places.max(axis=0)
-    inner = panel.grown(-(2.6 if names else 1.8) * em, -2.2 * em)
+    inner = panel.grown(-1.8 * em, -2.2 * em)
     extent = (high - low) * (squeeze(positions), 1)
     per_pixel = (extent / np.maximum((inner.width, inner.height), 10)).max()
     # A few nodes leave room around them for more.

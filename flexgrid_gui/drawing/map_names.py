@@ -9,8 +9,9 @@ from flexgrid_gui.drawing.shapes import FloatArray, Rect
 # The sides to try, from the best on, and how many lines of text away from the node.
 _SIDES = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)])
 _STEPS_AWAY = (0, 0.8, 1.6, 2.6)
-# What a place costs: for each pixel of link under it, and for each line of text that it is away.
-_LINK_COST, _AWAY_COST, _BARRED = 0.12, 9, 1e6
+# What a place costs: for each pixel of link under it, for each line of text that it is away,
+# and for each node that it is near enough to seem the name of.
+_LINK_COST, _AWAY_COST, _MISTAKEN_COST, _BARRED = 0.12, 12, 6, 1e6
 _CELL = 2
 _SAMPLES = 40
 
@@ -75,5 +76,6 @@ def _ink_under(
     shares = np.linspace(0, 1, _SAMPLES)[:, None, None]
     spots = segments[:, :2] * (1 - shares) + segments[:, 2:] * shares
     lengths = np.tile(np.hypot(*(segments[:, 2:] - segments[:, :2]).T) / _SAMPLES, _SAMPLES)
-    on_nodes = under(sums(points, None), 0.7 * radius - 1)
-    return _LINK_COST * under(sums(spots, lengths), 0.3 * radius) + _BARRED * on_nodes
+    nodes = sums(points, None)
+    cost = _BARRED * under(nodes, 0.7 * radius - 1) + _MISTAKEN_COST * under(nodes, radius + 5)
+    return cost + _LINK_COST * under(sums(spots, lengths), 0.3 * radius)

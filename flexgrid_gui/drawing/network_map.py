@@ -1,13 +1,13 @@
 """The map of a network: links as thick as they are full, nodes with their names, and routes."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from flexgrid_gui.drawing.board import DrawingBoard
-from flexgrid_gui.drawing.look import Look
+from flexgrid_gui.drawing.look import Look, blend
 from flexgrid_gui.drawing.map_layout import MapLayout, beside, directions, lay_out_map, part_way
 from flexgrid_gui.drawing.shapes import (
     Boxes,
@@ -32,7 +32,7 @@ FULLNESS_STEPS = 4
 _MOST_STRANDS, _MOST_ON_A_LINK = 12, 6
 # More routes than this are only traced thinly.
 _MOST_ROUTES = 12
-_MOST_MARKED = 30
+_MOST_MARKED, _MOST_MEASURED = 30, 12
 _TAG_PLACES = (0.5, 0.36, 0.64, 0.25, 0.75)
 
 
@@ -47,8 +47,8 @@ def draw_map(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shap
     theme, radius = look.theme, chart.radius
     shapes: list[Shape] = [*_links(board, look, chart)]
     taken = [rect for _, rect in chart.names.values()]
-    if chart.is_roomy:
-        taken += (Rect(x, y, x, y).grown(radius, radius) for x, y in chart.points[chart.in_view])
+    for x, y in chart.points[chart.in_view[:300]].tolist():
+        taken.append(Rect(x - radius, y - radius, x + radius, y + radius))
     own = strands(board, chart)
     for index, segments in own.items():
         if theme.outlined:
@@ -59,11 +59,9 @@ def draw_map(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shap
     for index, segments in own.items():
         path, hue = board.instance.lightpaths[index], theme.hues[board.hues[index]]
         name = elided(path.name, 6 * look.em, look.small - 1)
-        shapes += _tag(name, segments, look, taken, hue, theme.on_hue, path.pinned)
-    for link, segment in zip(chart.links if chart.is_roomy else (), chart.segments, strict=False):
-        if link.km is not None and chart.panel.contains(*part_way(segment[None], 0.5)[0]):
-            text = f"{short_text(link.km, 7)} km"
-            shapes += _tag(text, segment[None], look, taken, theme.panel, theme.muted)
+        spots = (spot for share in _TAG_PLACES for spot in part_way(segments, share).tolist())
+        shapes += _tag(name, spots, look, taken, hue, theme.on_hue, path.pinned)
+    shapes += _lengths(look, chart, taken, (1.1 if own else 0.6) * look.em)
     yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look)])
 
 
@@ -72,8 +70,8 @@ def link_style(
 ) -> tuple[str, float]:
     """The color and the thickness of a link, from 0 for an empty one to one past the steps."""
     theme = look.theme
-    thinner = (1 if chart and chart.is_roomy else 0.75) * (0.5 if board.instance.directed else 1)
-    color = theme.gauge if step == 0 else theme.muted if step <= FULLNESS_STEPS else theme.text
+    thinner = (1 if chart and chart.is_roomy else 0.9) * (0.5 if board.instance.directed else 1)
+    color = blend(theme.gauge, theme.text, step / (FULLNESS_STEPS + 1))
     return color, 1.3 + 1.1 * step * thinner * look.em / 13
 
 
@@ -126,20 +124,38 @@ def strands(board: DrawingBoard, chart: MapLayout) -> dict[int, FloatArray]:
     return found
 
 
+def _lengths(look: Look, chart: MapLayout, taken: list[Rect], gap: float) -> Iterator[Shape]:
+    """The km of each link beside it, while there are few enough links to read them."""
+    middles = part_way(chart.segments, 0.5)
+    shown = np.flatnonzero(((middles > chart.panel[:2]) & (middles < chart.panel[2:])).all(axis=1))
+    for link in shown.tolist() if len(shown) <= _MOST_MEASURED else ():
+        if (km := chart.links[link].km) is not None:
+            text, segment = f"{short_text(km, 7)} km", chart.segments[[link]]
+            half = text_width(text, look.small - 1) / 2, look.small / 2
+            away = gap + np.abs(directions(segment)[0, ::-1]) @ half
+            spots = [part_way(beside(segment, by), 0.5)[0] for by in (-away, away)]
+            # The outer side first, where no other link is.
+            spots.sort(key=lambda spot: -np.hypot(*(spot - chart.panel.center)))
+            inside = filter(
+                lambda spot: chart.panel.grown(-half[0], -half[1]).contains(*spot), spots
+            )
+            yield from _tag(text, inside, look, taken, look.theme.panel, look.theme.muted)
+
+
 def _tag(
     text: str,
-    segments: FloatArray,
+    spots: Iterable[Iterable[float]],
     look: Look,
     taken: list[Rect],
     fill: str,
     ink: str,
     pinned: Pin | None = None,
 ) -> Iterator[Shape]:
-    """Words on one of the segments, if they cover nothing that is `taken`. Then they are too."""
+    """Words on the first spot where they cover nothing that is `taken`. Then they are too."""
     size = look.small - 1
     lock = size if pinned else 0
     half = (text_width(text, size) + lock) / 2 + 3
-    for x, y in (spot for share in _TAG_PLACES for spot in part_way(segments, share).tolist()):
+    for x, y in spots:
         rect = Rect(x, y, x, y).grown(half, 0.65 * size)
         if not any(map(rect.overlaps, taken)):
             taken.append(rect)
@@ -156,6 +172,7 @@ def _faults(
     """A sign on each fiber where a rule is broken."""
     danger, size = look.theme.danger, look.small - 1
     segments = fiber_segments(board, chart)[board.faulty_fibers]
+    yield Lines(segments, look.theme.danger_wash, 6.5 if chart.is_roomy else 4.5)
     yield Lines(segments, danger, 3.5 if chart.is_roomy else 2.5, dashed=True)
     if len(segments) <= _MOST_MARKED:
         for x, y in part_way(segments, 0.5).tolist():

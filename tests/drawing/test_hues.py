@@ -16,7 +16,7 @@ def overlapping(instance):
 def test_overlapping_lightpaths_get_their_own_lanes_and_unlike_hues(count):
     for seed in range(3):
         instance = generate(Recipe(InstanceKind.BOUNDED_LOAD, count, seed=seed, load=3))
-        lanes, hues = pack_lanes(instance), choose_hues(instance)
+        lanes, hues = pack_lanes(instance.columns.s, instance.columns.t), choose_hues(instance)
         for i, j in overlapping(instance):
             assert lanes[i] != lanes[j]
             assert likeness()[hues[i], hues[j]] < 0.3

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from flexgrid_gui.app.widgets.basic import as_menu_text, button
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.layout import BoardLayout
+from flexgrid_gui.drawing.layout import BUTTONS_HEIGHT, BoardLayout
 from flexgrid_gui.drawing.text import elided, text_width
 from flexgrid_gui.drawing.viewport import Viewport
 
@@ -81,6 +81,7 @@ class Tools(QObject):
         self._reserve.setChecked(self.reserving)
         if layout and layout.map:
             board, look = layout.board, layout.look
+            y = round((BUTTONS_HEIGHT * look.em - self._all_links.sizeHint().height()) / 2)
             index, following = self.route_to_follow(), bool(board.followed_route)
             for tool, switch in self._node_buttons.items():
                 switch.setChecked(tool is self.node_tool)
@@ -91,12 +92,13 @@ class Tools(QObject):
             left = layout.map.panel.right + 0.6 * look.em + title
             name = "" if index is None else board.instance.lightpaths[index].name
             name = as_menu_text(elided(name, right - left - 17.5 * look.em, look.small))
-            self._along.setText(f"Along {name}" if name else "Along a route")
-            self._place([*self._node_buttons.values()], layout.lanes.left + title, 3)
-            end = self._place([self._all_links, self._along], left, 3)
+            name += "'s route" * (0 < len(name) <= 4)
+            self._along.setText(f"Along {name or 'a route'}")
+            self._place([*self._node_buttons.values()], layout.lanes.left + title, y)
+            end = self._place([self._all_links, self._along], left, y)
             shown += [*self._node_buttons.values(), self._all_links, self._along]
             if end + 5 * look.em < right or self.reserving:
-                self._place([self._reserve], end + 0.6 * look.em, 3)
+                self._place([self._reserve], end + 0.6 * look.em, y)
                 shown.append(self._reserve)
         elif self.reserving or self._space.session.instance.reserved:
             self._place([self._reserve], right - 3, 2, -1)
