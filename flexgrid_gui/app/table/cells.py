@@ -18,7 +18,7 @@ class Column(NamedTuple):
     field: str
     heading: str
     meaning: str
-    share: float
+    share: float = 1
     feature: str = ""
 
 
@@ -28,13 +28,13 @@ _COLUMNS = (
     Column("t", "t\nto", "t: the node where it ends", 1),
     Column("a", "a\nmin", "a: the fewest colors that it must get", 1),
     Column("b", "b\nmax", "b: the most colors that it may get", 1),
-    Column("gbps", "Gb/s", "The rate that it asks for, in place of a and b", 1.3, "gbps"),
+    Column("gbps", "Gb/s", "The rate that it asks for, in place of a and b", feature="gbps"),
     Column("w", "w\neach", "w: its profit for each color", 1.15),
     Column("colors", "Colors", "The colors that it holds. Type them like 0-2, 7", 2.0),
     Column("profit", "Profit", "colors × w", 1.4),
-    Column("route", "Route", "Its nodes. Type them like 1-2-5, or by name", 2.2, "links"),
-    Column("optional", "Optional", "Whether it may be blocked: yes or no", 2.0, "optional"),
-    Column("pinned", "Pinned", "What solvers keep: route, colors or no", 1.7, "pinned"),
+    Column("route", "Route", "Its nodes. Type them like 1-2-5, or by name", feature="links"),
+    Column("optional", "Optional", "Whether it may be blocked: yes or no", feature="optional"),
+    Column("pinned", "Pinned", "What solvers keep: route, colors or no", feature="pinned"),
 )
 _WITH_RATES = {
     "w": "w: its profit for each color, or for each Gb/s",

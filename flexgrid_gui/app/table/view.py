@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from flexgrid_gui.app.document import editing
-from flexgrid_gui.app.table.cells import cell_text, toggled, with_typed
+from flexgrid_gui.app.table.cells import Column, cell_text, toggled, with_typed
 from flexgrid_gui.app.table.model import Index, LightpathRows
 from flexgrid_gui.app.table.spreadsheet import Hint, Select, Spreadsheet
 from flexgrid_gui.app.workspace import Workspace
@@ -35,8 +35,6 @@ from flexgrid_gui.model.errors import InputError
 # As plain numbers: Qt's flags are slow to test, and there are a hundred cells to a frame.
 _SELECTED = QStyle.StateFlag.State_Selected.value
 _CURRENT = QStyle.StateFlag.State_HasFocus.value
-# In ems, for a column whose share is 1.
-_NARROWEST = 2.0
 _LEAVING = {
     Qt.Key.Key_Right.value: QStyledItemDelegate.EndEditHint.EditNextItem,
     Qt.Key.Key_Left.value: QStyledItemDelegate.EndEditHint.EditPreviousItem,
@@ -147,20 +145,16 @@ class LightpathTable(Spreadsheet):
 
     def _fit(self) -> None:
         self.verticalHeader().setDefaultSectionSize(round(1.85 * self.space.look.em))
-        document = self.space.session.document
+        document, policy = self.space.session.document, Qt.ScrollBarPolicy
         sample = range(min(30, len(document.instance.lightpaths)))
-        shares = []
-        for column in self.rows.columns:
-            # A column of long numbers or names takes room from the others, up to twice its share.
-            longest = max(
-                (len(cell_text(document, i, column.field, False)) for i in sample), default=0
-            )
-            needed = (0.65 * longest + (2 if column.field == "name" else 0.6)) / 3
-            shares.append(min(max(column.share, needed), 2 * column.share))
+        texts = {
+            column: [cell_text(document, index, column.field, False)[:60] for index in sample]
+            for column in self.rows.columns
+        }
         # The line's columns always fit. With more, the table scrolls rather than crush them.
-        room, policy = self.viewport().width(), Qt.ScrollBarPolicy
-        scrolls = any(column.feature for column in self.rows.columns)
-        room = max(room, int(_NARROWEST * self.space.look.em * sum(shares)) * scrolls)
+        scrolls, em = any(column.feature for column in texts), self.space.look.em
+        shares = [_width(*pair, em) if scrolls else _share(*pair) for pair in texts.items()]
+        room = max(self.viewport().width(), sum(shares) * scrolls)
         for place, share in enumerate(shares):
             self.setColumnWidth(place, int(share / sum(shares) * room))
         self.setHorizontalScrollBarPolicy(
@@ -191,6 +185,21 @@ class LightpathTable(Spreadsheet):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
+
+
+def _share(column: Column, texts: list[str]) -> float:
+    """A column of long numbers or names takes room from the others, up to twice its share."""
+    needed = (0.65 * max(map(len, texts), default=0) + (2 if column.field == "name" else 0.6)) / 3
+    return min(max(column.share, needed), 2 * column.share)
+
+
+def _width(column: Column, texts: list[str], em: int) -> float:
+    """In pixels: room for its heading, for what a solver will fill in, and for most texts."""
+    expected = {"colors": "✕ 00–00", "route": "0–0–0–0"}.get(column.field, "00")
+    widest = max(text_width(text, em) for text in (expected, *texts))
+    heading = max(text_width(line, em - 2) for line in column.heading.split("\n"))
+    swatch = 1.3 * em if column.field == "name" else 0
+    return max(heading, swatch + min(widest, (12 if column.field == "route" else 4.6) * em)) + 7
 
 
 class CellDelegate(QStyledItemDelegate):

@@ -105,7 +105,7 @@ class SidePanel(QSplitter):
         tab, height = self.tabs.currentWidget(), sum(self.sizes())
         usual = self._usual_sizes or self.sizes()
         self.width_wanted.emit(tab in (self.steps, self.compare))
-        if tab is self.problems or (tab is self.why and self.why.curve.points is None):
+        if tab in (self.problems, self.routes) or (tab is self.why and self.why.curve.points is None):
             self._usual_sizes = None
             self.setSizes(usual)
         else:

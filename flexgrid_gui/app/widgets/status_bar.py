@@ -75,7 +75,7 @@ def facts_of(board: DrawingBoard) -> list[str]:
     instance = board.instance
     paths, facts = instance.lightpaths, [counted(len(instance.lightpaths), "lightpath")]
     if instance.features:
-        return [*facts, *_facts_off_the_line(board.document)]
+        return [*facts, *_facts_off_the_line(board.document, valid=not board.problems)]
     if not paths:
         return facts
     least, most = int(board.demands.minimums.max()), int(board.demands.maximums.max())
@@ -94,7 +94,7 @@ def facts_of(board: DrawingBoard) -> list[str]:
     ]
 
 
-def _facts_off_the_line(document: Document) -> Iterator[str]:
+def _facts_off_the_line(document: Document, valid: bool) -> Iterator[str]:
     """α and the sums of a and b prove nothing here, so the assignment is described instead."""
     instance, network = document.instance, document.instance.network
     paths, coloring = instance.lightpaths, None if document.is_unsolved else document.coloring
@@ -104,8 +104,8 @@ def _facts_off_the_line(document: Document) -> Iterator[str]:
         yield f"{pinned:,} pinned"
     if asked := exact_sum(path.gbps for path in paths if path.gbps):
         rates = (path.gbps for path, runs in zip(paths, coloring or (), strict=False) if runs)
-        carried = f"{grouped_text(exact_sum(filter(None, rates)))} of " * bool(coloring)
-        yield f"{carried}{grouped_text(asked)} Gb/s {'carried' if coloring else 'asked for'}"
+        carried = f"{grouped_text(exact_sum(filter(None, rates)))} of " * bool(coloring and valid)
+        yield f"{carried}{grouped_text(asked)} Gb/s {'carried' if carried else 'asked for'}"
     if coloring:
         if "optional" in instance.features:
             yield f"{blocked_count(document):,} blocked"
