@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSpinBox
 
+from flexgrid_gui.drawing.shapes import flattened
 from tests.app.driver import wait_until
 
 # B clashes with A on the direct link, and its detour needs a slower modulation.
@@ -51,6 +52,10 @@ def why(user, words):
     wait_until(lambda: words in user.side.why.text.toPlainText())
 
 
+def drawn(user):
+    return len(list(flattened(user.canvas.overlay())))
+
+
 def facts(user, words):
     wait_until(lambda: words in user.window.status.facts.text())
     return user.window.status.facts.text()
@@ -90,6 +95,7 @@ def test_a_backbone_is_searched_previewed_and_opened(start, demands):
         user.type("lib ge")
         user.keys("Down")
         assert dialog.about.text().startswith("50 nodes and 88 links")
+        assert "Berlin" in [getattr(s, "text", "") for s in flattened(dialog.preview.shapes())]
         if not demands:
             user.push("With its 662 demands", dialog)
         user.push("Create", dialog)
@@ -198,7 +204,10 @@ def test_routes_are_listed_and_chosen_by_mouse_and_by_key(start):
         "● East–West 600 km · 16QAM, 4 colors · ✕ room for 2",
         "○ East–North–West 1,180 km · 8QAM, 6 colors · ✓ room for 8",
     ]
-    user.click((routes.viewport(), routes.visualItemRect(routes.item(1)).center()))
+    detour, plain = (routes.viewport(), routes.visualItemRect(routes.item(1)).center()), drawn(user)
+    user.move(detour)
+    assert drawn(user) > plain
+    user.click(detour)
     assert (user.session.document.routes["B"], user.steps()) == ((3, 2, 1), ["Reroute B"])
     user.keys("Ctrl+Z", "Ctrl+1", "Ctrl+R", "Down")
     assert user.session.document.routes["B"] == (3, 1)

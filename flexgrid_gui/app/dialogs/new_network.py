@@ -20,6 +20,7 @@ from flexgrid_gui.app.widgets.basic import (
     tell,
 )
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.network_map import draw_bare_map
 from flexgrid_gui.drawing.shapes import Rect, Shape
 from flexgrid_gui.files.networks.backbones import backbone, backbone_names
 from flexgrid_gui.model.document import Document
@@ -104,7 +105,7 @@ class BackboneForm(Form):
         self.preview.update()
 
     def _draw(self, area: Rect) -> Iterable[Shape]:
-        return ()
+        return draw_bare_map(self._shown, self._look, area) if self._shown else ()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The list is browsed without leaving the search."""

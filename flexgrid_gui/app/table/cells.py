@@ -119,7 +119,7 @@ def with_typed(document: Document, typed: Mapping[int, Mapping[str, str]]) -> Do
 
 
 def _meant(document: Document, index: int, cells: Mapping[str, str]) -> dict[str, str]:
-    """Without the cells that are only shown, or that are empty because they do not apply."""
+    """Without a pin that stays, the profit, and cells that are empty as they do not apply."""
     idle = {"profit"}
     if document.coloring is None:
         idle |= {"colors"}
@@ -127,6 +127,8 @@ def _meant(document: Document, index: int, cells: Mapping[str, str]) -> dict[str
         idle |= {"a", "b"}
     if not document.instance.route_of(index, document.routing):
         idle |= {"route"}
+    if cells.get("pinned") == cell_value(document, index, "pinned"):
+        cells = {field: text for field, text in cells.items() if field != "pinned"}
     return {f: t for f, t in cells.items() if f not in idle or (t.strip() and f != "profit")}
 
 

@@ -146,13 +146,14 @@ class LightpathTable(Spreadsheet):
     def _fit(self) -> None:
         self.verticalHeader().setDefaultSectionSize(round(1.85 * self.space.look.em))
         document, policy = self.space.session.document, Qt.ScrollBarPolicy
-        sample = range(min(30, len(document.instance.lightpaths)))
+        count, em = len(document.instance.lightpaths), self.space.look.em
+        # The line's columns always fit. With more, the table scrolls rather than crush them.
+        scrolls = any(column.feature for column in self.rows.columns)
+        sample = range(0, count, 1 + count // 30) if scrolls else range(min(30, count))
         texts = {
             column: [cell_text(document, index, column.field, False)[:60] for index in sample]
             for column in self.rows.columns
         }
-        # The line's columns always fit. With more, the table scrolls rather than crush them.
-        scrolls, em = any(column.feature for column in texts), self.space.look.em
         shares = [_width(*pair, em) if scrolls else _share(*pair) for pair in texts.items()]
         room = max(self.viewport().width(), sum(shares) * scrolls)
         for place, share in enumerate(shares):
@@ -195,7 +196,10 @@ def _share(column: Column, texts: list[str]) -> float:
 
 def _width(column: Column, texts: list[str], em: int) -> float:
     """In pixels: room for its heading, for what a solver will fill in, and for most texts."""
-    expected = {"colors": "✕ 00–00", "route": "0–0–0–0"}.get(column.field, "00")
+    expected = {
+        "colors": "✕ 00–00",
+        "route": "via Lyon, Paris" if len(texts) > 9 else "0–0–0–0",
+    }.get(column.field, "00")
     widest = max(text_width(text, em) for text in (expected, *texts))
     heading = max(text_width(line, em - 2) for line in column.heading.split("\n"))
     swatch = 1.3 * em if column.field == "name" else 0

@@ -1,6 +1,6 @@
 """The Routes tab: the selected lightpath's shortest routes. Choosing one reroutes it."""
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -10,6 +10,7 @@ from flexgrid_gui.algorithms.analysis.route_room import (
     rate_arithmetic,
     route_choices,
 )
+from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.tabs.tab import Tab
 from flexgrid_gui.app.widgets.basic import as_tooltip, column, label
@@ -22,9 +23,10 @@ _MOST_ROUTES = 30
 
 
 class RoutesTab(Tab):
-    def __init__(self, space: Workspace) -> None:
+    def __init__(self, space: Workspace, canvas: Canvas) -> None:
         sources = (space.session, space.selection, space.solver)
         super().__init__(space, "Routes", [source.changed for source in sources])
+        self._canvas = canvas
         self.choices: list[RouteRoom] = []
         self._asked: object = None
         self.note = label(role="muted", wrap=True)
@@ -34,6 +36,13 @@ class RoutesTab(Tab):
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.clicked.connect(self._take)
+        self.list.setMouseTracking(True)
+        self.list.entered.connect(lambda item: self._try(item.row()))
+        self.list.viewportEntered.connect(self._try)
+        self.list.currentRowChanged.connect(
+            lambda row: self._try(row if self.list.hasFocus() else -1)
+        )
+        self.list.installEventFilter(self)
         self.setLayout(column(self.note, self.list, spacing=0, margin=4))
 
     def refresh(self) -> None:
@@ -51,7 +60,7 @@ class RoutesTab(Tab):
             return
         name, own = one_line(space.names([index])), tuple(sound_route(document, index) or ())
         self.note.setText(
-            f"Click a route, or press Enter on it, to put {name} there."
+            f"A click or Enter reroutes {name}."
             if self.choices
             else f"No links join the ends of {name}."
         )
@@ -67,6 +76,15 @@ class RoutesTab(Tab):
         # The list follows an edit a moment later.
         if choice.document.instance is session.instance:
             editing.reroute(self.space, choice.index, choice.route)
+
+    def _try(self, row: int = -1) -> None:
+        """Light up on the map the route that the pointer or the keyboard is on."""
+        self._canvas.try_route(self.choices[row].route if 0 <= row < len(self.choices) else None)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
+            self._try()
+        return False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.choices:

@@ -36,7 +36,7 @@ class SidePanel(QSplitter):
         self.compare = CompareTab(space)
         self.graph = GraphTab(space)
         self.lesson = LessonTab(space, files)
-        self.routes = RoutesTab(space)
+        self.routes = RoutesTab(space, canvas)
         self.tabs = QTabWidget(documentMode=False)
         self.tabs.setAccessibleName("Side tabs")
         for tab in (self.why, self.problems, self.steps, self.compare, self.graph, self.lesson):
@@ -105,7 +105,9 @@ class SidePanel(QSplitter):
         tab, height = self.tabs.currentWidget(), sum(self.sizes())
         usual = self._usual_sizes or self.sizes()
         self.width_wanted.emit(tab in (self.steps, self.compare))
-        if tab in (self.problems, self.routes) or (tab is self.why and self.why.curve.points is None):
+        if tab in (self.problems, self.routes) or (
+            tab is self.why and self.why.curve.points is None
+        ):
             self._usual_sizes = None
             self.setSizes(usual)
         else:
