@@ -4,6 +4,7 @@ import heapq
 
 import numpy as np
 
+from flexgrid_gui.drawing.shapes import FloatArray
 from flexgrid_gui.model.instance import IntArray
 
 # Up to this many are drawn by hand, and then it matters more that bars stay put.
@@ -37,3 +38,23 @@ def _fewest(s: IntArray, t: IntArray) -> list[int]:
         lanes[index] = heapq.heappop(free) if free else len(busy)
         heapq.heappush(busy, (ends[index], lanes[index]))
     return lanes
+
+
+def pack_tray(widths: list[float], room: float, rows: int, note: float) -> FloatArray:
+    """The row, start and end of each bar, set like words on a page.
+
+    If they do not all fit, the last place is for a note of at least that width.
+    """
+    places: list[tuple[int, float, float]] = []
+    row, x = 0, 0.0
+    for width in (min(width, room) for width in widths):
+        row, x = (row, x) if x + width <= room else (row + 1, 0)
+        if row >= rows:
+            while (
+                len(places) > 1 and places[-1][0] == places[-2][0] and room - places[-1][1] < note
+            ):
+                places.pop()
+            places[-1:] = [(*last[:2], room) for last in places[-1:]]
+            break
+        places.append((row, x, x := x + width))
+    return np.array(places, dtype=np.float64).reshape(-1, 3)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from flexgrid_gui.drawing.board import DrawingBoard, Pieces
+from flexgrid_gui.drawing.lanes import pack_tray
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.map_layout import MapLayout, lay_out_map
 from flexgrid_gui.drawing.options import EdgeRow, FigurePart
@@ -19,13 +20,11 @@ from flexgrid_gui.model.instance import IntArray
 LANE_HEIGHT = 1.85
 ROW_HEIGHT = 1.4
 HEADING_HEIGHT = 1.9
+BUTTONS_HEIGHT = 2.3
 
 _LANES_SHARE = 0.27
 _MAP_SHARE = 0.44
-# The row of buttons over a network, and what upright names of links add to their row.
-BUTTONS_HEIGHT = 2.3
-_UPRIGHT_HEIGHT = 3.4
-_TRAY_ROWS = 2
+_TRAY_ROWS, _MOST_IN_TRAY = 2, 100
 TRAY_TITLE = "No colors:"
 # On a lower page than this, in multiples of the text size, only two rows of figures are shown.
 _LOW_PAGE = 32
@@ -51,12 +50,13 @@ class BoardLayout:
     y: Axis
     lane_y: Axis
     map: MapLayout | None
-    upright_names: bool
+    # How much higher the row of link names is for standing upright, if they do.
+    upright_names: float
 
     def row_rect(self, place: int) -> Rect:
         height = ROW_HEIGHT * self.look.em
         top = self.grid.bottom + 0.35 * self.look.em + place * height
-        extra = _UPRIGHT_HEIGHT * self.look.em * self.upright_names
+        extra = self.upright_names
         return Rect(
             self.grid.left, top + extra * bool(place), self.grid.right, top + height + extra
         )
@@ -80,18 +80,19 @@ class BoardLayout:
     def tray_slots(self) -> FloatArray:
         """If there are too few for all, the last one says how many more there are."""
         board, em, tray = self.board, self.look.em, self.lanes
-        if not len(board.unplaced) or not tray.height:
-            return np.empty((0, 4))
-        texts = (tray_text(board, index)[:40] for index in board.unplaced[:20].tolist())
-        wanted = (
-            max(text_width(text, em - 1) for text in texts) + (3 if board.starved else 1.4) * em
+        left, starved = (
+            tray.left + text_width(TRAY_TITLE, self.look.small) + em / 2,
+            {*board.starved},
         )
-        left = tray.left + text_width(TRAY_TITLE, self.look.small) + 0.5 * em
-        room, rows = max(1, tray.right - left), round(tray.height / (LANE_HEIGHT * em))
-        across = max(1, int(room / min(max(wanted, 4.2 * em), room / 2)))
-        row, column = np.divmod(np.arange(across * rows), across)
-        x, y = left + column * room / across, tray.top + row * LANE_HEIGHT * em
-        return _inset(quads(x, y, x + room / across, y + LANE_HEIGHT * em), 1.5, 1.5)
+        widths = [
+            text_width(tray_text(board, index)[:40], em - 1)
+            + (3.2 if index in starved else 1.6) * em
+            for index in board.unplaced[:_MOST_IN_TRAY].tolist()
+        ]
+        rows = round(tray.height / (LANE_HEIGHT * em))
+        row, x, end = pack_tray(widths, max(1, tray.right - left), rows, 5.5 * em).T
+        y = tray.top + row * LANE_HEIGHT * em
+        return _inset(quads(left + x, y, left + end, y + LANE_HEIGHT * em), 1.5, 1.5)
 
     @cached_property
     def in_tray(self) -> IntArray:
@@ -179,12 +180,12 @@ def _side_margins(board: DrawingBoard, look: Look) -> tuple[float, float]:
     return left, (7 if rows and board.has_color_profits else 4.6) * look.em
 
 
-def _has_upright_names(board: DrawingBoard, look: Look, width: float) -> bool:
-    """Whether the names of the links would not fit across their columns."""
+def _upright_names(board: DrawingBoard, look: Look, width: float) -> float:
+    """What the names of the links add to their row, where they do not fit across their columns."""
     if board.columns.is_walk or not _rows(board, look):
-        return False
-    longest = "–".join([max(board.demands.short_names, key=len)] * 2)
-    return (text_width(longest, look.small) + 8) * len(board.columns) > width
+        return 0
+    longest = text_width("→".join([max(board.demands.short_names, key=len)] * 2), look.small)
+    return max(1, longest - look.em) if (longest + 4) * len(board.columns) > width else 0
 
 
 def _fixed_heights(board: DrawingBoard, look: Look) -> tuple[float, float, float, float]:
@@ -220,7 +221,7 @@ def natural_size(board: DrawingBoard, look: Look) -> tuple[float, float]:
         height += min(_lane_slots(board, look) * LANE_HEIGHT, 30) * em
     if FigurePart.SPECTRUM in look.parts:
         height += min(max(_default_colors(board).size * 2.2, 8), max(30, 0.55 * width / em)) * em
-    height += _UPRIGHT_HEIGHT * em * _has_upright_names(board, look, width)
+    height += _upright_names(board, look, width)
     width += sum(_side_margins(board, look))
     if FigurePart.LIGHTPATHS in look.parts and board.has_map:
         side = _natural_map_side(board, look)
@@ -260,8 +261,8 @@ def lay_out(
     right = max(left + 10, width - right_margin)
     heading, topology_height, grid_heading, footer = _fixed_heights(board, look)
     heading += top
-    upright_names = _has_upright_names(board, look, right - left)
-    footer += _UPRIGHT_HEIGHT * look.em * upright_names
+    upright_names = _upright_names(board, look, right - left)
+    footer += upright_names
     flexible = max(20.0, height - heading - topology_height - grid_heading - footer)
 
     slots = _lane_slots(board, look)

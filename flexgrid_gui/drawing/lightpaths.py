@@ -72,8 +72,8 @@ def _tray_notes(layout: BoardLayout) -> Iterator[Shape]:
         yield Label(tray.left, y, TRAY_TITLE, muted, look.small, align="left")
         if len(layout.tray_slots) and (more := len(layout.board.unplaced) - len(layout.in_tray)):
             slot = Rect(*layout.tray_slots[-1].tolist())
-            text = first_fitting((f"+{more:,} more", f"+{more}"), slot.width, look.small)
-            yield Label(*slot.center, text, muted, look.small)
+            text = first_fitting((f"+{more:,} more", f"+{more}"), slot.width - 4, look.small)
+            yield Label(slot.left + 4, slot.center[1], text, muted, look.small, align="left")
         return
     x, y = tray.left, tray.bottom - LANE_HEIGHT * look.em / 2
     for word, step in (

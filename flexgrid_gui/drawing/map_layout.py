@@ -19,6 +19,7 @@ from flexgrid_gui.model.positions import positions_of, squeeze
 # With more nodes than this in view, no name could be read.
 _MOST_NAMED = 250
 _MOST_NUMBERED = 60
+_MOST_NARROWED = 1.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class MapLayout:
     @cached_property
     def scale(self) -> FloatArray:
         """Pixels for one unit of x and of y."""
-        return np.multiply([squeeze(self.positions), -1.0], self.panel.width / self.frame.width)
+        return np.multiply([self.frame.squeeze, -1.0], self.panel.width / self.frame.width)
 
     @cached_property
     def points(self) -> FloatArray:
@@ -115,12 +116,17 @@ def _laid_out(
     places = np.array(positions)
     low, high = places.min(axis=0), places.max(axis=0)
     inner = panel.grown(-1.8 * em, -2.2 * em)
-    extent = (high - low) * (squeeze(positions), 1)
-    per_pixel = (extent / np.maximum((inner.width, inner.height), 10)).max()
+    room, across = np.maximum((inner.width, inner.height), 10), squeeze(positions)
+    if across < 1 and (high > low).all():
+        # A wide country is drawn narrower than it is, or its names would have no room.
+        filling = (high - low)[1] / room[1] / ((high - low)[0] / room[0])
+        across = float(np.clip(filling, across / _MOST_NARROWED, across))
+    extent = (high - low) * (across, 1)
+    per_pixel = (extent / room).max()
     # A few nodes leave room around them for more.
     width = max(per_pixel * panel.width, extent.max() * 2.6 / len(places) ** 0.6) or 1
     x, y = (low / 2 + high / 2).tolist()
-    whole = MapFrame(x, y, float(width))
+    whole = MapFrame(x, y, float(width), across)
     return MapLayout(panel, em, frame or whole, whole, positions, links, names)
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from flexgrid_gui.drawing.fills import corner_radius
 from flexgrid_gui.drawing.layout import BoardLayout, visible
-from flexgrid_gui.drawing.network_map import draw_routes
 from flexgrid_gui.drawing.options import FigurePart
 from flexgrid_gui.drawing.shapes import (
     Boxes,
@@ -178,8 +177,6 @@ def draw_blame(layout: BoardLayout) -> Iterator[Shape]:
     yield from outlines(layout, starved, theme.danger, 2, dashed=True)
     yield from outlines(layout, board.culprits, theme.danger, 2.5)
     yield from outlines(layout, board.focus, theme.accent, 3)
-    yield from draw_routes(board, layout.look, layout.map, board.culprits, theme.danger)
-    yield from draw_routes(board, layout.look, layout.map, board.focus, theme.accent)
     if FigurePart.LIGHTPATHS in layout.look.parts and len(starved) <= _MOST_DETAILED:
         _, rects = visible(layout.bars(np.array(starved, dtype=np.int64)), layout.lanes)
         for rect in map(Rect._make, rects.tolist()):

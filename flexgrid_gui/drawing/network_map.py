@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +16,7 @@ from flexgrid_gui.drawing.shapes import (
     FloatArray,
     Label,
     Lines,
+    Outline,
     Rect,
     Shape,
     dots,
@@ -32,7 +34,7 @@ FULLNESS_STEPS = 4
 _MOST_STRANDS, _MOST_ON_A_LINK = 12, 6
 # More routes than this are only traced thinly.
 _MOST_ROUTES = 12
-_MOST_MARKED, _MOST_MEASURED = 30, 12
+_MOST_MARKED, _MOST_MEASURED, _MOST_FILLED = 30, 12, 60
 _TAG_PLACES = (0.5, 0.36, 0.64, 0.25, 0.75)
 
 
@@ -44,25 +46,35 @@ def draw_bare_map(document: Document, look: Look, area: Rect) -> Iterator[Shape]
 
 
 def draw_map(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shape]:
-    theme, radius = look.theme, chart.radius
+    theme = look.theme
     shapes: list[Shape] = [*_links(board, look, chart)]
-    taken = [rect for _, rect in chart.names.values()]
-    for x, y in chart.points[chart.in_view[:300]].tolist():
-        taken.append(Rect(x - radius, y - radius, x + radius, y + radius))
-    own = strands(board, chart)
-    for index, segments in own.items():
+    for index, segments in strands(board, chart).items():
         if theme.outlined:
             shapes.append(Lines(segments, theme.text, 3.6))
         hue = theme.hues[board.hues[index]]
         shapes.append(Lines(segments, hue, 2.8, dashed=not board.runs(index)))
-    shapes += _faults(board, look, chart, taken)
+    if board.along is not None:
+        shapes += _routes(board, look, chart, [board.along], theme.muted)
+    shapes += _routes(board, look, chart, board.culprits, theme.danger)
+    shapes += _routes(board, look, chart, board.focus, theme.accent)
+    shapes += [*_signs(board, look, chart), *draw_nodes(chart, look)]
+    yield Clipped(chart.panel, shapes)
+
+
+@lru_cache(maxsize=1)
+def _signs(board: DrawingBoard, look: Look, chart: MapLayout) -> list[Shape]:
+    """What must stay readable over any route: faults, the names of strands, and lengths."""
+    theme, radius, own = look.theme, chart.radius, strands(board, chart)
+    taken = [rect for _, rect in chart.names.values()]
+    for x, y in chart.points[chart.in_view[:300]].tolist():
+        taken.append(Rect(x - radius, y - radius, x + radius, y + radius))
+    shapes = [*_fault_signs(board, look, chart, taken)]
     for index, segments in own.items():
         path, hue = board.instance.lightpaths[index], theme.hues[board.hues[index]]
         name = elided(path.name, 6 * look.em, look.small - 1)
         spots = (spot for share in _TAG_PLACES for spot in part_way(segments, share).tolist())
         shapes += _tag(name, spots, look, taken, hue, theme.on_hue, path.pinned)
-    shapes += _lengths(look, chart, taken, (1.1 if own else 0.6) * look.em)
-    yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look)])
+    return [*shapes, *_lengths(look, chart, taken, (1.1 if own else 0.6) * look.em)]
 
 
 def link_style(
@@ -71,7 +83,7 @@ def link_style(
     """The color and the thickness of a link, from 0 for an empty one to one past the steps."""
     theme = look.theme
     thinner = (1 if chart and chart.is_roomy else 0.9) * (0.5 if board.instance.directed else 1)
-    color = blend(theme.gauge, theme.text, step / (FULLNESS_STEPS + 1))
+    color = blend(theme.gauge, theme.text, (step + 0.7) / (FULLNESS_STEPS + 1.7))
     return color, 1.3 + 1.1 * step * thinner * look.em / 13
 
 
@@ -89,11 +101,20 @@ def _links(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shape]
     steps = np.where(shares >= 1, FULLNESS_STEPS + 1, np.ceil(FULLNESS_STEPS * shares))
     for step in np.unique(steps).astype(int).tolist():
         color, thickness = link_style(board, look, chart, step)
-        chosen = segments[steps == step]
-        yield Lines(chosen, color, thickness)
-        if directed:
-            long = np.hypot(*(chosen[:, 2:] - chosen[:, :2]).T) > 2.5 * look.em
-            yield Lines(_barbs(chosen[long], 1.2 * chart.radius**0.8, 1), color, 1.6)
+        yield Lines(segments[steps == step], color, thickness)
+    if len(faulty := segments[board.faulty_fibers]):
+        yield Lines(faulty, look.theme.danger_wash, 6.5 if chart.is_roomy else 4.5)
+        yield Lines(faulty, look.theme.danger, 3.5 if chart.is_roomy else 2.5, dashed=True)
+    if directed:
+        long = np.hypot(*(segments[:, 2:] - segments[:, :2]).T) > 2.5 * look.em
+        size = look.em * (0.8 if chart.is_roomy else 0.5)
+        barbs = _barbs(segments[long], size, 1)
+        if len(barbs) > _MOST_FILLED:
+            yield Lines(barbs, look.theme.muted, 1.6)
+            return
+        bases = barbs[:, :2] - size * directions(segments[long])
+        for (x, y, *side), base in zip(barbs.tolist(), bases.tolist(), strict=True):
+            yield Outline([(x, y), tuple(side), tuple(base)], look.theme.muted)
 
 
 def _barbs(segments: FloatArray, size: float, side: int) -> FloatArray:
@@ -102,6 +123,7 @@ def _barbs(segments: FloatArray, size: float, side: int) -> FloatArray:
     return np.hstack([tips, tips - size * along + 0.7 * side * size * along[:, ::-1] * (-1, 1)])
 
 
+@lru_cache(maxsize=1)
 def strands(board: DrawingBoard, chart: MapLayout) -> dict[int, FloatArray]:
     """The segments of each routed lightpath, side by side. There are none on a crowded map."""
     directed, network = board.instance.directed, board.instance.network
@@ -166,14 +188,11 @@ def _tag(
             return
 
 
-def _faults(
+def _fault_signs(
     board: DrawingBoard, look: Look, chart: MapLayout, taken: list[Rect]
 ) -> Iterator[Shape]:
-    """A sign on each fiber where a rule is broken."""
     danger, size = look.theme.danger, look.small - 1
     segments = fiber_segments(board, chart)[board.faulty_fibers]
-    yield Lines(segments, look.theme.danger_wash, 6.5 if chart.is_roomy else 4.5)
-    yield Lines(segments, danger, 3.5 if chart.is_roomy else 2.5, dashed=True)
     if len(segments) <= _MOST_MARKED:
         for x, y in part_way(segments, 0.5).tolist():
             rect = Rect(x, y, x, y).grown(0.65 * size, 0.65 * size)
@@ -207,45 +226,62 @@ def draw_nodes(
 
 
 def draw_routes(
-    board: DrawingBoard, look: Look, chart: MapLayout | None, indices: Collection[int], color: str
+    board: DrawingBoard, look: Look, chart: MapLayout | None, indices: Collection[int], rim: str
 ) -> Iterator[Shape]:
-    """These lightpaths stand out, each in its hue with a rim. One with no colors is dashed."""
-    if chart is None or not indices:
-        return
-    if len(indices) > _MOST_ROUTES:
-        segments = fiber_segments(board, chart)[board.demands.fibers_of(indices)]
-        yield Clipped(chart.panel, [Lines(segments, color, 2)])
-        return
-    for index in indices:
-        if route := board.route(index):
-            hue = look.theme.hues[board.hues[index]]
-            yield from draw_route(board, look, chart, route, hue, color, not board.runs(index))
-            if pinned := board.instance.lightpaths[index].pinned:
-                x, y = part_way(chart.hops(route), 0.5)[(len(route) - 2) // 2].tolist()
-                lock = padlock(x, y, look.em, look.theme.on_hue, pinned is Pin.COLORS)
-                yield Clipped(chart.panel, [dots(x, y, 0.75 * look.em, hue, color), *lock])
+    """Over a map that is already drawn."""
+    if chart and indices:
+        routes = map(board.route, indices if len(indices) <= _MOST_ROUTES else ())
+        nodes = {node for route in routes for node in route or ()}
+        shapes = [*_routes(board, look, chart, indices, rim), *_signs(board, look, chart)]
+        yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, nodes)])
 
 
 def draw_route(
+    board: DrawingBoard, look: Look, chart: MapLayout, route: Route, hue: str, rim: str
+) -> Iterator[Shape]:
+    """One that is only proposed, over a map that is already drawn."""
+    shapes = _route(board, look, chart, route, hue, rim, False)
+    yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, set(route))])
+
+
+def _routes(
+    board: DrawingBoard, look: Look, chart: MapLayout, indices: Collection[int], rim: str
+) -> Iterator[Shape]:
+    """These lightpaths stand out, each in its hue with a rim. One with no colors is dashed."""
+    if len(indices) > _MOST_ROUTES:
+        yield Lines(fiber_segments(board, chart)[board.demands.fibers_of(indices)], rim, 2)
+        return
+    for index in indices:
+        if route := board.route(index):
+            hue, pinned = (
+                look.theme.hues[board.hues[index]],
+                board.instance.lightpaths[index].pinned,
+            )
+            yield from _route(board, look, chart, route, hue, rim, not board.runs(index))
+            if pinned and not strands(board, chart):
+                x, y = part_way(chart.hops(route), 0.5)[(len(route) - 2) // 2].tolist()
+                yield dots(x, y, 0.75 * look.em, hue, rim)
+                yield from padlock(x, y, look.em, look.theme.on_hue, pinned is Pin.COLORS)
+
+
+def _route(
     board: DrawingBoard,
     look: Look,
     chart: MapLayout,
     route: Route,
     hue: str,
     rim: str,
-    dashed: bool = False,
+    dashed: bool,
 ) -> Iterator[Shape]:
-    segments, thickness = chart.hops(route), look.em * (0.5 if chart.is_roomy else 0.36)
-    shapes: list[Shape] = []
+    segments, thickness = chart.hops(route), look.em * (0.42 if chart.is_roomy else 0.36)
     if board.instance.directed:
-        barbs = [_barbs(segments, 1.8 * thickness, side) for side in (1, -1)]
-        shapes.append(Lines(np.concatenate(barbs), rim, 2))
-    shapes.append(Lines(segments, rim, thickness + 3))
+        barbs = [_barbs(segments, 2 * thickness, side) for side in (1, -1)]
+        yield Lines(np.concatenate(barbs), rim, 2)
+    yield Lines(segments, rim, thickness + 3)
     if dashed:
-        shapes.append(Lines(segments, look.theme.panel, thickness))
-    shapes.append(Lines(segments, hue, thickness, dashed))
-    shapes.append(rings(chart, (route[0], route[-1]), rim, hue))
-    yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, set(route))])
+        yield Lines(segments, look.theme.panel, thickness)
+    yield Lines(segments, hue, thickness, dashed)
+    yield rings(chart, (route[0], route[-1]), rim, hue)
 
 
 def rings(chart: MapLayout, nodes: Sequence[int], stroke: str, fill: str) -> Boxes:

@@ -18,7 +18,7 @@ from flexgrid_gui.drawing.marks import (
     draw_differences,
     draw_problems,
 )
-from flexgrid_gui.drawing.network_map import draw_map, draw_routes
+from flexgrid_gui.drawing.network_map import draw_map
 from flexgrid_gui.drawing.options import FigurePart
 from flexgrid_gui.drawing.restrictions import draw_pins
 from flexgrid_gui.drawing.shapes import Clipped, Label, Lines, Picture, Rect, Shape
@@ -31,8 +31,6 @@ def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> 
     shapes: list[Shape] = [*draw_topology(layout)]
     if layout.map:
         shapes += draw_map(board, look, layout.map)
-    if layout.map and board.along is not None and not look.editable:
-        shapes += draw_routes(board, look, layout.map, [board.along], look.theme.text)
     remarks = [*draw_blame(layout), *draw_differences(layout)]
     if FigurePart.LIGHTPATHS in parts:
         shapes += draw_bars(layout, badge_areas(remarks))

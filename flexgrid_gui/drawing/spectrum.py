@@ -110,7 +110,7 @@ def draw_block_labels(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[
     board, look = layout.board, layout.look
     which, rects = layout.visible_blocks
     rects = clipped(rects, layout.grid)
-    labelled = roomy(rects, look.em, _LEAST_HEIGHT)
+    labelled = roomy(rects, _LEAST_HEIGHT - 1 if board.has_map else look.em, _LEAST_HEIGHT)
     owners, firsts = (column[which[labelled]].tolist() for column in board.pieces[:2])
     sizes = look.em, look.small
     for index, first, corners in zip(owners, firsts, rects[labelled].tolist(), strict=True):
@@ -121,8 +121,14 @@ def draw_block_labels(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[
         # Few distinct sizes, so that most blocks are worded as they were in the last frame.
         room = min(int(rect.width) // 2 * 2 - 6, 40 * look.em), min(int(rect.height), 3 * look.em)
         x, y = rect.center
-        for dy, text, size, bold in _lines(path, runs, first, board.is_wrapped(index), room, sizes):
+        lines = _lines(path, runs, first, board.is_wrapped(index), room, sizes)
+        for dy, text, size, bold in lines:
             yield Label(x, y + dy, text, look.theme.on_hue, size, bold)
+        # A network has many narrow columns, where a name may still fit upright.
+        if board.has_map and not lines and rect.height > rect.width >= _LEAST_HEIGHT - 1:
+            size = min(look.small, int(rect.width) + 1)
+            if text := elided(path.name, int(rect.height) // 4 * 4 - 4, size):
+                yield Label(x, y, text, look.theme.on_hue, size, upright=True)
 
 
 @lru_cache(maxsize=5000)

@@ -34,11 +34,12 @@ class Span(NamedTuple):
 
 
 class MapFrame(NamedTuple):
-    """The position in the middle of the map, and how far it is across."""
+    """The position in the middle of the map, its width in units of y, and a unit of x in those."""
 
     x: float
     y: float
     width: float
+    squeeze: float
 
 
 @dataclass(frozen=True)

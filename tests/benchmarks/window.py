@@ -13,6 +13,7 @@ import time
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
+from random import Random
 from statistics import median
 
 import psutil
@@ -20,10 +21,13 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from flexgrid_gui import save, solve
+from flexgrid_gui.app.document.session import Origin
 from flexgrid_gui.app.window import Desktop
+from flexgrid_gui.files.networks.backbones import backbone
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
 from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.lightpath import Lightpath
 from tests.app.driver import User, pause, wait_until
 
 SIZE = (1400, 800)
@@ -129,10 +133,9 @@ def empty_plot_frame():
     return median(times)
 
 
-def gesture_frames(user):
+def gesture_frames(user, area):
     """The median frame of each gesture, at the slowest of four scales. Zoom passes through all."""
-    layout = user.canvas.board_layout
-    middle = QPoint(*map(int, layout.grid.center))
+    middle = QPoint(*map(int, area.center))
 
     def near(dx, dy=0):
         return user.canvas, middle + QPoint(dx, dy)
@@ -158,6 +161,13 @@ def gesture_frames(user):
     return frames
 
 
+def report_frames(work, times, empty, most):
+    worst = max(times.values()) / empty
+    figure = ", ".join(f"{name} {value:.1f}" for name, value in times.items())
+    baseline = f"empty plot {empty:.1f} ms"
+    report(work, f"{figure} ms ({worst:.1f}×)", baseline, f"≤ {most}×", worst <= most)
+
+
 def frames():
     user = new_user()
     empty = empty_plot_frame()
@@ -165,22 +175,29 @@ def frames():
     for count, most in ((1000, 2.5), (10_000, 5)):
         user.session.open(traffic(count), "Benchmark")
         rest(user)
-        times = gesture_frames(user)
-        worst = max(times.values()) / empty
-        figure = (
-            ", ".join(f"{name} {value:.1f}" for name, value in times.items())
-            + f" ms ({worst:.1f}×)"
-        )
-        report(
-            f"A frame, {count:,} lightpaths",
-            figure,
-            f"empty plot {empty:.1f} ms",
-            f"≤ {most}×",
-            worst <= most,
-        )
+        times = gesture_frames(user, user.canvas.board_layout.grid)
+        report_frames(f"A frame, {count:,} lightpaths", times, empty, most)
 
 
-def edit_to_answer(user, step):
+def network_frames():
+    user = new_user()
+    empty = empty_plot_frame()
+    user.activate()
+    germany = backbone("germany50", with_demands=True)
+    user.session.open(solve(germany.instance, algorithm="first-fit").onto(germany), "Benchmark")
+    rest(user)
+    user.space.selection.select([300])
+    for title, area in (("grid", "grid"), ("map", "map"), ("one route", "grid")):
+        user.canvas.show_all()
+        if title == "one route":
+            user.space.selection.select([300])
+            user.keys("A")
+        layout = user.canvas.board_layout
+        times = gesture_frames(user, layout.grid if area == "grid" else layout.map.panel)
+        report_frames(f"A frame of Germany50, 662 lightpaths, {title}", times, empty, 2.5)
+
+
+def edit_to_answer(user, step, waiting=None):
     """Type a new w into the table, and wait until the final answer is painted."""
     row = step % min(12, user.table.rows.rowCount())
     user.click(user.cell(user.session.instance.lightpaths[row].name, "w"))
@@ -188,7 +205,7 @@ def edit_to_answer(user, step):
 
     def commit():
         user.keys("Return")
-        while user.space.solver.busy:
+        while waiting() if waiting else user.space.solver.busy:
             QApplication.processEvents()
             time.sleep(0.0002)
 
@@ -211,6 +228,32 @@ def edits():
             f"≤ {most} ms",
             median(times) <= most,
         )
+
+
+def network_edits():
+    user, random, nsfnet = new_user(), Random(1), backbone("nobel-us")
+    paths = [
+        Lightpath(
+            f"P{n}", *random.sample(range(1, 15), 2), 1, random.randint(2, 8), random.randint(1, 9)
+        )
+        for n in range(1, 31)
+    ]
+    instance = nsfnet.instance.changed(W=16, lightpaths=paths)
+    user.session.open(replace(nsfnet, instance=instance), "Benchmark")
+    user.space.solver.settings = replace(user.space.solver.settings, time_limit=2)
+    rest(user)
+    times = []
+    for step in range(30):
+        times.append(edit_to_answer(user, step, lambda: user.session.state.origin is Origin.STALE))
+        pause(150)
+    times.sort()
+    report(
+        "An edit to its first answer, 30 on 14 nodes",
+        f"{median(times):.0f} ms (9 in 10 within {times[26]:.0f})",
+        f"first fit alone {1000 * solve(instance, algorithm='first-fit').seconds:.0f} ms",
+        "≤ 100 ms",
+        median(times) <= 100,
+    )
 
 
 def opening():
@@ -319,7 +362,20 @@ def huge_W():
     )
 
 
-PARTS = {part.__name__: part for part in (start, frames, edits, opening, stalls, endurance, huge_W)}
+PARTS = {
+    part.__name__: part
+    for part in (
+        start,
+        frames,
+        network_frames,
+        edits,
+        network_edits,
+        opening,
+        stalls,
+        endurance,
+        huge_W,
+    )
+}
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--write"]:

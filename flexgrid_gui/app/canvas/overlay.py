@@ -16,8 +16,6 @@ from flexgrid_gui.model.instance import Model
 
 def draw_overlay(space: Workspace, layout: BoardLayout, tools: Tools) -> Iterator[Shape]:
     selection, board, look, theme = space.selection, layout.board, layout.look, layout.look.theme
-    if board.followed_route and board.along is not None and board.along not in selection.indices:
-        yield from draw_routes(board, look, layout.map, [board.along], theme.muted)
     if selection.hovered is not None:
         yield from outlines(layout, [selection.hovered], theme.accent, 2)
         yield from draw_routes(
@@ -63,7 +61,7 @@ def _hints(space: Workspace, layout: BoardLayout, tools: Tools) -> Iterator[Shap
     half, grid_hint = 0.42 * HEADING_HEIGHT * em, _grid_hint(space, tools)
     if layout.map:
         panel, y = layout.map.panel, BUTTONS_HEIGHT * em / 2
-        for title, x in (("Network", layout.lanes.left), ("Spectrum", panel.right + 0.6 * em)):
+        for title, x in tools.titles.items():
             yield Label(x, y, title, look.theme.text, look.small, True, "left")
         hint = _map_hint(space, tools)
         yield _hint(layout, hint, layout.lanes.left, panel.right, panel.top - 0.75 * em)
@@ -87,12 +85,12 @@ def _hint(layout: BoardLayout, hint: str, left: float, right: float, y: float) -
 
 def _map_hint(space: Workspace, tools: Tools) -> str:
     if tools.node_tool is NodeTool.LINK:
-        return "Drag from a node to another, or to a free place."
+        return "Drag from a node. End on another, or on a free place."
     if tools.node_tool is NodeTool.MOVE:
         return "Drag a node to move it. Double-click to rename."
     if space.selection.single is not None and not space.session.preview:
-        return "Drag the route onto a node or link to reroute it."
-    return "Drag from node to node to add a lightpath."
+        return "Drag the route to reroute it. Drop it on a node or link."
+    return "Drag from node to node. That adds a lightpath."
 
 
 def _grid_hint(space: Workspace, tools: Tools) -> str:
@@ -103,8 +101,10 @@ def _grid_hint(space: Workspace, tools: Tools) -> str:
         return "Drag over cells to reserve or release them. Escape ends that."
     if not session.instance.lightpaths:
         return "Each lightpath will appear here as a block of colors."
+    if index is None and session.board.has_map:
+        return "Click a block to see its route. Scroll to zoom."
     if index is None and not session.board.has_color_profits:
-        return "A lightpath has the same colors on all its links. Scroll to zoom."
+        return "A block shows its rate, or colors × w = profit. Scroll to zoom."
     if index is None:
         return "A block reads colors × w = profit. Scroll to zoom."
     name = one_line(session.instance.lightpaths[index].name[:20])

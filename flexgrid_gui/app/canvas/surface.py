@@ -91,7 +91,7 @@ class Surface(QWidget):
     def pan_by(self, area: Area, dx: float, dy: float) -> None:
         if area is Area.MAP and (chart := self.board_layout.map):
             x, y = (np.array(chart.frame[:2]) - (dx, dy) / chart.scale).tolist()
-            self.look_at(replace(self.viewport, map=MapFrame(x, y, chart.frame.width)))
+            self.look_at(replace(self.viewport, map=chart.frame._replace(x=x, y=y)))
         else:
             self.look_at(_panned(self.viewport, self.board_layout, area, dx, dy))
 
@@ -205,7 +205,7 @@ def _map_zoomed(chart: MapLayout, factor: float, about: tuple[float, float]) -> 
     x, y = (
         at + (middle - at) * width / frame.width for at, middle in zip(about, frame, strict=False)
     )
-    return MapFrame(x, y, width)
+    return MapFrame(x, y, width, frame.squeeze)
 
 
 def _panned(viewport: Viewport, layout: BoardLayout, area: Area, dx: float, dy: float) -> Viewport:

@@ -29,6 +29,8 @@ class Tools(QObject):
         super().__init__(canvas)
         self._space, self._canvas = space, canvas
         self.node_tool, self.reserving = NodeTool.LIGHTPATH, False
+        # Over a network: the titles that have room beside the buttons, and where each starts.
+        self.titles: dict[str, float] = {}
         self._show_all = button("Show all", show_all, "link", "Zoom out to everything")
         self._node_buttons = {
             tool: self._switch(*tool.value, partial(self.choose, tool)) for tool in NodeTool
@@ -80,32 +82,42 @@ class Tools(QObject):
         right = self._place(shown, self._canvas.width() - 2, 0, -1)
         self._reserve.setChecked(self.reserving)
         if layout and layout.map:
-            board, look = layout.board, layout.look
-            y = round((BUTTONS_HEIGHT * look.em - self._all_links.sizeHint().height()) / 2)
-            index, following = self.route_to_follow(), bool(board.followed_route)
-            for tool, switch in self._node_buttons.items():
-                switch.setChecked(tool is self.node_tool)
-            self._all_links.setChecked(not following)
-            self._along.setChecked(following and index == board.along)
-            self._along.setEnabled(index is not None)
-            title = text_width("Spectrum", look.small, True) + look.em
-            left = layout.map.panel.right + 0.6 * look.em + title
-            name = "" if index is None else board.instance.lightpaths[index].name
-            name = as_menu_text(elided(name, right - left - 17.5 * look.em, look.small))
-            name += "'s route" * (0 < len(name) <= 4)
-            self._along.setText(f"Along {name or 'a route'}")
-            self._place([*self._node_buttons.values()], layout.lanes.left + title, y)
-            end = self._place([self._all_links, self._along], left, y)
-            shown += [*self._node_buttons.values(), self._all_links, self._along]
-            if end + 5 * look.em < right or self.reserving:
-                self._place([self._reserve], end + 0.6 * look.em, y)
-                shown.append(self._reserve)
+            shown += self._over_network(layout, layout.map.panel.right, right)
         elif self.reserving or self._space.session.instance.reserved:
             self._place([self._reserve], right - 3, 2, -1)
             shown.append(self._reserve)
         switches = (*self._node_buttons.values(), self._all_links, self._along, self._reserve)
         for widget in (self._show_all, *switches):
             widget.setVisible(widget in shown)
+
+    def _over_network(self, layout: BoardLayout, middle: float, right: float) -> list[QPushButton]:
+        """As room runs out, the titles go first and then Reserve, which the menu also has."""
+        board, em, size = layout.board, layout.look.em, layout.look.small
+        index, following = self.route_to_follow(), bool(board.followed_route)
+        for tool, switch in self._node_buttons.items():
+            switch.setChecked(tool is self.node_tool)
+        self._all_links.setChecked(not following)
+        self._along.setChecked(following and index == board.along)
+        self._along.setEnabled(index is not None)
+        name = "" if index is None else board.instance.lightpaths[index].name
+        name += "'s route" * (0 < len(name) <= 4)
+        name = as_menu_text(elided(name, layout.size[0] - middle - 25 * em, size))
+        self._along.setText(f"Along {name or 'a route'}")
+        y = round((BUTTONS_HEIGHT * em - self._all_links.sizeHint().height()) / 2)
+        shown, self.titles = [], {}
+        for title, buttons, left, end in (
+            ("Network", [*self._node_buttons.values()], layout.lanes.left, middle),
+            ("Spectrum", [self._all_links, self._along, self._reserve], middle + 0.6 * em, right),
+        ):
+            indent = text_width(title, size, True) + 0.7 * em
+            spare = end - left - sum(widget.sizeHint().width() + 3 for widget in buttons)
+            if spare >= indent:
+                self.titles[title], left = left, left + indent
+            elif spare < 0 and self._reserve in buttons and not self.reserving:
+                buttons.remove(self._reserve)
+            self._place(buttons, left, y)
+            shown += buttons
+        return shown
 
     def _place(self, buttons: list[QPushButton], x: float, y: int, way: int = 1) -> float:
         """In a row from x on, to the right or with −1 to the left. Returns where it ends."""
