@@ -1,9 +1,9 @@
 """Changes to routes and pins. Each returns a new document."""
 
 import re
+from collections import defaultdict, deque
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from math import inf
 
 from flexgrid_gui.model import facts
 from flexgrid_gui.model.checker import route_fault
@@ -12,7 +12,7 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Lightpath, Pin
-from flexgrid_gui.model.network import Network, Route, Routing, route_back
+from flexgrid_gui.model.network import Network, Route, Routing
 
 _BETWEEN_NODES = r"[\s,;>→–—\-\[\]()]"
 
@@ -66,37 +66,43 @@ def reroute(document: Document, index: int, route: Route) -> Document:
 
 
 def detour(network: Network, route: Route, avoided: int, via: tuple[int, int]) -> Route | None:
-    """A short route over the link `via`, or through the node if both are one.
+    """A short route over the link `via`, or through the node if both are one, if there is any.
 
     It keeps what it can of the old route, and leaves the link `avoided` if it can.
     """
-    count, old = network.link_count, {f % network.link_count for f in network.fibers_on(route)}
-    lengths = [1 + float((network.has_km and link.km) or 0) for link in network.links]
-    costs = [length / (3 if link in old else 1) for link, length in enumerate(lengths)]
-    costs[avoided] = 2 * sum(lengths)
+    count = network.link_count
+    old = {fiber % count for fiber in network.fibers_on(route)}
+    lengths = [1 + int((network.has_km and link.km) or 0) for link in network.links]
+    costs = [length * (1 if link in old else 3) for link, length in enumerate(lengths)]
+    costs[avoided] = sum(costs)
+    # Two units flow from `via` to the ends. A node v is entered at −v, so only one can pass it.
+    arcs: dict[int, dict[int, int]] = defaultdict(dict)
+    for (s, t), fiber in network.fiber_of.items():
+        arcs[s][-t], arcs[-t] = costs[fiber % count], {} if t in via else {t: 0}
+    arcs[route[0]][0] = arcs[route[-1]][0] = 0
+    if not all(_send_one_unit(arcs, start) for start in via):
+        return None
+    halves = [route[0]], [route[-1]]
+    for half in halves:
+        while half[-1] not in via:
+            half.append(next(iter(arcs[-half[-1]])))
+    return (*halves[0], *halves[1][::-1][via[0] == via[1] :])
 
-    def leg(source: int, target: int, barred: Collection[int]) -> Route:
-        open_costs = [
-            inf if {s, t} & {*barred} else costs[f % count]
-            for f, (s, t) in enumerate(network.fibers)
-        ]
-        total, before = network.cheapest(source, open_costs)
-        return route_back(before, target) if total.get(target, inf) < inf else ()
 
-    found = []
-    for near, far in (via, via[::-1]):
-        for source, one, other, target in (
-            (route[0], near, far, route[-1]),
-            (route[-1], far, near, route[0]),
-        ):
-            first = leg(source, one, {target, other} - {one})
-            second = leg(other, target, {*first} - {other}) if first else ()
-            whole = (*first, *second[one == other :])
-            if second and len(set(whole)) == len(whole):
-                found.append(whole if source == route[0] else whole[::-1])
-    return min(
-        found, key=lambda new: sum(costs[f % count] for f in network.fibers_on(new)), default=None
-    )
+def _send_one_unit(arcs: dict[int, dict[int, int]], start: int) -> bool:
+    """Turn the arcs of the cheapest way to 0 around. networkx takes too long to load in a drag."""
+    best, before, queue = {start: 0}, {}, deque([start])
+    while queue:
+        tail = queue.popleft()
+        for head, cost in arcs[tail].items():
+            if head not in best or best[tail] + cost < best[head]:
+                best[head], before[head] = best[tail] + cost, tail
+                queue.append(head)
+    head = 0
+    while head in before:
+        arcs[head][before[head]] = -arcs[before[head]].pop(head)
+        head = before[head]
+    return 0 in before
 
 
 def pin(document: Document, indices: Collection[int], what: Pin | None) -> Document:

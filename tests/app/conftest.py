@@ -19,6 +19,19 @@ THREE = {
         {"name": "C", "s": 4, "t": 6, "a": 0, "b": 2, "w": 1, "colors": []},
     ],
 }
+# A ring of five with the chord 1–3. A and B meet on 2–3, and C has no colors yet.
+MESH = {
+    "version": 2,
+    "W": 8,
+    "links": [{"s": s, "t": t} for s, t in ((1, 2), (2, 3), (3, 4), (4, 5), (5, 1), (1, 3))],
+    "positions": [[0, 1], [0.95, 0.31], [0.59, -0.81], [-0.59, -0.81], [-0.95, 0.31]],
+    "lightpaths": [
+        {"name": "A", "s": 1, "t": 3, "a": 1, "b": 4, "route": [1, 2, 3], "colors": [[0, 1]]},
+        {"name": "B", "s": 2, "t": 4, "a": 2, "b": 3, "route": [2, 3, 4], "colors": [[2, 4]]},
+        {"name": "C", "s": 5, "t": 3, "a": 0, "b": 2, "colors": []},
+        {"name": "D", "s": 4, "t": 1, "a": 1, "b": 2, "route": [4, 5, 1], "colors": [[0, 0]]},
+    ],
+}
 UNSOLVED = THREE | {"lightpaths": [path | {"colors": None} for path in THREE["lightpaths"]]}
 
 

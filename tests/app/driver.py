@@ -57,7 +57,24 @@ class User:
 
     def node(self, number):
         layout = self.canvas.board_layout
+        if layout.map:
+            return self._on_canvas(*layout.map.points[number - 1])
         return self._on_canvas(layout.x.pixel(number), layout.node_y)
+
+    def link(self, s, t, along=0.5):
+        points = self.canvas.board_layout.map.points
+        return self._on_canvas(*(points[s - 1] * (1 - along) + points[t - 1] * along))
+
+    def on_map(self, across, down):
+        panel = self.canvas.board_layout.map.panel
+        return self._on_canvas(panel.left + across * panel.width, panel.top + down * panel.height)
+
+    def fiber(self, s, t, color, within=0.5):
+        """The cell of the grid, in whichever column that fiber has."""
+        fibers = self.canvas.board_layout.board.columns.fibers.tolist()
+        return self.grid(
+            fibers.index(self.session.instance.network.fiber_of[s, t]) + 1, color, within
+        )
 
     def bar(self, name, along=0.5):
         index = np.array([self.session.instance.index_of[name]])
@@ -262,6 +279,21 @@ class User:
                     low, high = (round(layout.y.value(y)) for y in (bottom, top))
                     found.add((s, t, low, high - 1, shape.fill))
         return found
+
+    def drawn_cells(self):
+        """(fiber, color, fill) of each cell under a block, read back from its pixels."""
+        layout, found = self.canvas.board_layout, set()
+        for shape in flattened(self.canvas.picture().shapes):
+            if isinstance(shape, Boxes) and shape.fill in layout.look.theme.hues:
+                for left, top, right, bottom in shape.rects[shape.rects[:, 0] >= layout.grid.left]:
+                    s, t = (round(layout.x.value(x)) for x in (left, right))
+                    low, high = (round(layout.y.value(y)) for y in (bottom, top))
+                    fibers = layout.board.columns.fibers[s - 1 : t - 1].tolist()
+                    found |= {(f, c, shape.fill) for f in fibers for c in range(low, high)}
+        return found
+
+    def route(self, name):
+        return self.session.document.routes.get(name)
 
     def pixel(self, place):
         return place[0].grab().toImage().pixelColor(place[1] * place[0].devicePixelRatio()).name()

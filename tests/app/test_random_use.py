@@ -9,10 +9,11 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMenu
 
 from flexgrid_gui.algorithms.job import Settings
-from flexgrid_gui.model.checker import check_coloring
+from flexgrid_gui.app.document import network_editing
+from flexgrid_gui.model.checker import check_coloring, check_document
 from flexgrid_gui.model.coloring import parse_runs
 from flexgrid_gui.model.instance import Model
-from tests.app.conftest import THREE
+from tests.app.conftest import MESH, THREE
 from tests.app.driver import CTRL, LEFT, NO_KEYS, SHIFT, overlying_widget, pause
 
 # For a long run: FLEXGRID_SEEDS=50 scripts/test tests/app/test_random_use.py
@@ -90,7 +91,74 @@ def test_random_edits_keep_all_views_in_step_and_undo_restores_the_start(start, 
     assert_views_agree(user)
 
 
+def assert_the_grid_shows_the_network(user):
+    user.canvas.show_all()
+    document, hues = user.session.document, user.space.look.theme.hues
+    instance, shown = document.instance, set(user.canvas.board_layout.board.columns.fibers.tolist())
+    if user.space.selection.followed is None:
+        assert shown == set(range(instance.network.fiber_count))
+    assert user.drawn_cells() == {
+        (fiber, color, hues[hue])
+        for name, hue in zip(instance.index_of, user.session.state.hues, strict=True)
+        for first, last in (document.colors or {}).get(name, ())
+        for fiber in shown.intersection(instance.network.fibers_on(user.route(name)))
+        for color in range(first, last + 1)
+    }
+    assert len(user.canvas.board_layout.map.points) == instance.node_count
+    if report := user.session.state.report:
+        assert report == check_document(document)
+        assert not {"moved", "bad-route"} & {problem.kind for problem in report.problems}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_edits_of_a_network_keep_the_grid_true_and_undo_restores_the_start(start, seed):
+    random, user = Random(seed), start(MESH, automatic=seed % 2 == 0, directed=seed % 3 == 1)
+    user.space.solver.settings = Settings(time_limit=0.3)
+    first = user.session.document
+
+    def node():
+        return user.node(random.randint(1, user.session.instance.node_count))
+
+    def link():
+        return user.link(*random.choice(user.session.instance.links or [(1, 2)])[:2])
+
+    def cell():
+        columns = max(1, len(user.canvas.board_layout.board.columns))
+        return user.grid(random.randint(1, columns), random.randrange(8), random.random())
+
+    actions = [
+        lambda: user.drag(node(), node()),
+        lambda: user.drag(node(), node(), SHIFT),
+        lambda: user.drag(
+            node(), user.on_map(random.random(), random.random()), random.choice([SHIFT, CTRL])
+        ),
+        lambda: (user.click(grabbed := link()), user.drag(grabbed, random.choice([node, link])())),
+        lambda: user.drag(cell(), cell(), random.choice([NO_KEYS, SHIFT])),
+        lambda: (user.keys("R"), user.drag(cell(), cell()), user.keys("R")),
+        lambda: user.keys("N", random.choice(["Delete", "Ctrl+D", "Left", "Right", "Up", "Up"])),
+        lambda: user.keys("N", random.choice(["K", "Shift+K", "A"])),
+        lambda: user.keys(random.choice(["Ctrl+Z", "Ctrl+Y", "F5"])),
+        lambda: (
+            network_editing.remove_link(user.space, 0) if user.session.instance.links[3:] else None
+        ),
+    ]
+    agree = QTimer(interval=5, timeout=lambda: overlying_widget() and user.keys("Return"))
+    agree.start()
+    for step in range(100):
+        random.choice(actions)()
+        user.activate()
+        if step % 8 == 0:
+            user.settle()
+        assert_the_grid_shows_the_network(user)
+    agree.stop()
+    user.settle()
+    user.keys(*["Ctrl+Z"] * len(user.steps()))
+    user.settle()
+    assert user.session.document == first
+
+
 KEYS = [
+    *["A", "K", "Shift+K", "R", "M", "Shift+M", "Ctrl+Shift+L", "Ctrl+Shift+A", "Ctrl+Shift+R"],
     *[
         "Escape",
         "Return",
@@ -194,9 +262,10 @@ class Monkey:
             action.trigger()
 
 
+@pytest.mark.parametrize("document", [THREE, MESH], ids=["line", "network"])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_thousand_random_events_break_nothing(start, seed):
-    user = start(THREE, automatic=True)
+def test_a_thousand_random_events_break_nothing(start, seed, document):
+    user = start(document, automatic=True)
     user.space.solver.settings = Settings(time_limit=1)
     monkey = Monkey(user, Random(seed))
 

@@ -124,11 +124,15 @@ def assert_labels_are_apart_and_inside(picture):
     for label in labels(picture):
         width = text_width(label.text, label.size, label.bold)
         left = label.x - {"left": 0, "center": 0.5, "right": 1}[label.align] * width
-        assert left >= 0 and left + width <= picture.width, label
-        boxes.append((label.text, left, left + width, label.y, 0.4 * label.size))
+        box = Rect(left, label.y - 0.4 * label.size, left + width, label.y + 0.4 * label.size)
+        if label.upright:
+            x, y = label.x, label.y
+            box = Rect(x + box.top - y, y + x - box.right, x + box.bottom - y, y + x - box.left)
+            assert box.bottom <= picture.height, label
+        assert box.left >= 0 and box.right <= picture.width, label
+        boxes.append((label.text, box))
     for one, other in combinations(boxes, 2):
-        apart = one[2] <= other[1] or other[2] <= one[1]
-        assert apart or abs(one[3] - other[3]) >= one[4] + other[4], (one, other)
+        assert not one[1].overlaps(other[1]), (one, other)
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)

@@ -1,6 +1,6 @@
 from dataclasses import replace
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import dist
 from random import Random
 
@@ -162,6 +162,21 @@ def test_a_layout_keeps_nodes_apart_and_linked_ones_nearest():
     apart = {(s, t): dist(at[s - 1], at[t - 1]) for s, t in combinations(range(1, 13), 2)}
     assert set(sorted(apart, key=apart.get)[: len(links)]) == set(links)
     assert min(apart.values()) > 0.8
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_detour_is_a_route_that_passes_where_it_was_dropped(seed):
+    random = Random(seed)
+    links = [(n, n % 7 + 1) for n in range(1, 8)] + random.sample(
+        [(1, 3), (2, 5), (4, 7), (3, 6)], 2
+    )
+    network = Instance(1, links=links).network
+    routes = list(network.routes(*random.sample(range(1, 8), 2)))
+    old, node = random.choice(routes), random.randint(1, 7)
+    for via in (random.choice(links), (node, node)):
+        passing = [r for r in routes if any({*via} <= {*hop} for hop in pairwise(r))]
+        found = route_edits.detour(network, old, network.fibers_on(old)[0], via)
+        assert found in (passing or [None])
 
 
 @pytest.mark.parametrize("seed", range(12))

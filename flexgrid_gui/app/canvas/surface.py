@@ -70,9 +70,10 @@ class Surface(QWidget):
 
     def look_at(self, viewport: Viewport) -> None:
         if viewport != self.viewport:
-            self.viewport = viewport
+            was_whole, self.viewport = self.viewport == Viewport(), viewport
             self._invalidate()
-            self._arrange()
+            if was_whole or viewport == Viewport():
+                self._arrange()
 
     def show_all(self) -> None:
         self.look_at(Viewport())
