@@ -285,7 +285,8 @@ class User:
         layout, found = self.canvas.board_layout, set()
         for shape in flattened(self.canvas.picture().shapes):
             if isinstance(shape, Boxes) and shape.fill in layout.look.theme.hues:
-                for left, top, right, bottom in shape.rects[shape.rects[:, 0] >= layout.grid.left]:
+                on_grid = (shape.rects[:, :2] >= layout.grid[:2]).all(axis=1)
+                for left, top, right, bottom in shape.rects[on_grid]:
                     s, t = (round(layout.x.value(x)) for x in (left, right))
                     low, high = (round(layout.y.value(y)) for y in (bottom, top))
                     fibers = layout.board.columns.fibers[s - 1 : t - 1].tolist()

@@ -5,6 +5,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
+from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.app.canvas.hits import hit_test
 from flexgrid_gui.app.canvas.tooltips import describe
 from flexgrid_gui.drawing.shapes import Boxes, flattened
@@ -111,6 +112,17 @@ def test_the_keyboard_alone_edits_the_map(mesh):
     assert user.session.instance.links[5].km == 7
     user.through_dialogs(edit("Links", "Remove a Link"), typing(user, "1\t3\n"))
     assert (1, 3) not in links(user)
+
+
+def test_a_letter_in_an_open_menu_is_the_menus_and_not_the_canvases(mesh):
+    mesh.window.menuBar().setFocus()
+    mesh.keys("Alt+E", "S", "A")
+    assert mesh.selected() == ["A", "B", "C", "D"]
+    mesh.activate()
+    mesh.click(mesh.fiber(1, 2, 0))
+    mesh.window.menuBar().setFocus()
+    mesh.keys("Alt+V", "A")
+    assert mesh.space.selection.followed is None
 
 
 def test_a_form_names_a_node_that_does_not_exist(mesh):
@@ -236,6 +248,7 @@ def test_one_key_pins_a_block_which_looks_it_and_keeps_its_place_in_a_solve(star
         ]
 
     assert not padlocks()
+    user.space.solver.algorithm = find_algorithm("first-fit")
     user.keys("N", "N", "K", "Up")
     assert padlocks() and user.path("B").colors == ((3, 5),)
     user.keys("F5")
@@ -246,6 +259,7 @@ def test_one_key_pins_a_block_which_looks_it_and_keeps_its_place_in_a_solve(star
 
 
 def test_a_route_alone_can_be_pinned(mesh):
+    mesh.space.solver.algorithm = find_algorithm("first-fit")
     mesh.keys("N", "Shift+K", "F5")
     mesh.settle()
     assert mesh.path("A").pinned == "route" and mesh.route("A") == (1, 2, 3)

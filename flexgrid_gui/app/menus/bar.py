@@ -16,6 +16,7 @@ class Menus(QObject):
         super().__init__(bar)
         self._targets, space, table = targets, targets.space, targets.side.table
         self.actions = actions = Actions(space.window)
+        bar.installEventFilter(actions)
         for menu in (*menus, help_menu(space.window, actions)):
             actions.fill_submenu(bar.addMenu(menu.title), menu)
         for source in (

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 
@@ -39,6 +39,7 @@ class Actions(QObject):
 
     def fill(self, menu: QMenu, entries: Iterable[Entry], lasting: bool = True) -> None:
         """Only lasting actions answer to their keys. The others just show them."""
+        menu.installEventFilter(self)
         for entry in entries:
             if entry is SEPARATOR:
                 menu.addSeparator()
@@ -58,6 +59,15 @@ class Actions(QObject):
             self.fill(submenu, entries(), lasting=False)
 
         submenu.aboutToShow.connect(refill)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """In a menu a plain letter picks an entry, though the canvas may have a use for it."""
+        if event.type() is QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            commanding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+            if event.text().isalpha() and not event.modifiers() & commanding:
+                event.accept()
+                return True
+        return False
 
     def refresh(self) -> None:
         for command, action in self._lasting:

@@ -116,7 +116,7 @@ def _on_selection(targets: EditTargets) -> list[Command]:
         Command("Clear C&olors", partial(editing.clear_colors, space), "Ctrl+Backspace", some),
         *pin_commands(canvas),
         *request_commands(space),
-        Command("Choose a Ro&ute", side.choose_route, "Ctrl+R", side.can_choose_route),
+        Command("Choose a Route", side.choose_route, "Ctrl+R", side.can_choose_route),
     ]
 
 

@@ -89,7 +89,7 @@ def network_menus(canvas: Canvas) -> list[Menu]:
     return [
         Menu("&Nodes", on_chosen_node),
         Menu("Lin&ks", links),
-        Menu("Reser&ved Colors", reserved),
+        Menu("Reserved Colors", reserved),
     ]
 
 
@@ -110,7 +110,7 @@ def pin_commands(canvas: Canvas) -> list[Command]:
             canvas,
         )
         for title, keys, what in (
-            ("Pin (&keep its colors)", "K", Pin.COLORS),
+            ("Pin (&fix its colors)", "K", Pin.COLORS),
             ("Pin t&he Route Only", "Shift+K", Pin.ROUTE),
         )
     ]
