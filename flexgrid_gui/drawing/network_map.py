@@ -257,7 +257,8 @@ def _routes(
                 look.theme.hues[board.hues[index]],
                 board.instance.lightpaths[index].pinned,
             )
-            yield from _route(board, look, chart, route, hue, rim, not board.runs(index))
+            is_placed = board.runs(index) and board.demands.routes[index]
+            yield from _route(board, look, chart, route, hue, rim, not is_placed)
             if pinned and not strands(board, chart):
                 x, y = part_way(chart.hops(route), 0.5)[(len(route) - 2) // 2].tolist()
                 yield dots(x, y, 0.75 * look.em, hue, rim)

@@ -15,7 +15,7 @@ from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Lightpath, Pin
 from flexgrid_gui.model.numbers import to_whole
-from flexgrid_gui.model.positions import positions_of, vacant_position
+from flexgrid_gui.model.positions import positions_of, with_more
 from flexgrid_gui.model.route_edits import (
     parse_route,
     pin,
@@ -74,9 +74,7 @@ def add_lightpaths(document: Document, added: Sequence[Lightpath]) -> Document:
     nodes = names + ("",) * missing if names else instance.node_count + max(0, missing)
     positions = document.positions
     if missing > 0:
-        positions = None if instance.links is None else positions_of(document)
-        while positions and len(positions) < instance.node_count + missing:
-            positions = (*positions, vacant_position(positions))
+        positions = None if instance.links is None else with_more(positions_of(document), missing)
     return replace(
         document,
         instance=instance.changed(lightpaths=[*instance.lightpaths, *paths], nodes=nodes),

@@ -16,7 +16,7 @@ from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.network import Link, Route
-from flexgrid_gui.model.positions import circle, positions_of, squeeze, vacant_position
+from flexgrid_gui.model.positions import circle, positions_of, squeeze, with_more
 from flexgrid_gui.model.route_edits import with_paths, with_routes
 
 
@@ -73,15 +73,16 @@ def _editable(document: Document) -> Document:
     return with_routes_named(document)
 
 
-def add_node(document: Document, position: tuple[float, float] | None = None) -> Document:
-    """It gets the next number, and no link yet."""
+def add_nodes(document: Document, count: int) -> Document:
+    """They get the next numbers, and no link yet."""
     document = _editable(document)
-    instance, positions = document.instance, positions_of(document)
-    return replace(
-        document,
-        instance=instance.changed(nodes=[*node_names(instance), ""]),
-        positions=(*positions, position or vacant_position(positions)),
-    )
+    instance = document.instance.changed(nodes=node_names(document.instance) + [""] * count)
+    return replace(document, instance=instance, positions=with_more(positions_of(document), count))
+
+
+def add_node(document: Document, position: tuple[float, float] | None = None) -> Document:
+    document = add_nodes(document, 1)
+    return move_node(document, document.instance.node_count, position) if position else document
 
 
 def move_node(document: Document, node: int, position: tuple[float, float]) -> Document:

@@ -10,7 +10,7 @@ from itertools import pairwise
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.edits import remove_lightpaths
 from flexgrid_gui.model.lightpath import Lightpath
-from flexgrid_gui.model.network_edits import NodeEdit, add_node, node_names, remove_parts
+from flexgrid_gui.model.network_edits import NodeEdit, add_nodes, node_names, remove_parts
 
 # What becomes of a lower and a higher node.
 _Ends = Callable[[int, int], tuple[int, int]]
@@ -62,9 +62,7 @@ def set_node_count(document: Document, count: int) -> NodeEdit:
         return _rebuilt(document, names, lambda s, t: (s, min(t, count)), lambda p: p.t > count)
     if count < instance.node_count:
         return remove_parts(document, range(count + 1, instance.node_count + 1), ())
-    for _ in range(count - instance.node_count):
-        document = add_node(document)
-    return NodeEdit(document)
+    return NodeEdit(add_nodes(document, count - instance.node_count))
 
 
 def insert_node(document: Document, position: int) -> NodeEdit:

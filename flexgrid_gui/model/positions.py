@@ -7,14 +7,14 @@ import numpy as np
 from flexgrid_gui.model.document import Document, Positions
 from flexgrid_gui.model.network import Link, Network
 
-# Past this many nodes a layout takes too long, and they go round a circle.
-_MOST_LAID_OUT = 400
+# Past this many nodes, a layout looks only at the hops from a few of them.
+_MOST_RELAXED, _PIVOTS = 150, 12
 _ROUNDS = 120
 
 
 def positions_of(document: Document) -> Positions:
     instance = document.instance
-    if document.positions:
+    if document.positions and min(document.positions) != max(document.positions):
         return document.positions
     return _laid_out(instance.node_count, tuple(link[:2] for link in instance.network.links))
 
@@ -32,43 +32,52 @@ def circle(count: int) -> Positions:
     return _rounded(np.column_stack([np.sin(angles), np.cos(angles)]))
 
 
-def vacant_position(positions: Positions) -> tuple[float, float]:
-    """The place on or just around the map that is furthest from every node."""
+def with_more(positions: Positions, count: int) -> Positions:
+    """One more takes the freest place on or just around the map, and several surround it."""
     places = np.array(positions)
     middle, size = (places.min(axis=0) + places.max(axis=0)) / 2, np.ptp(places, axis=0).max() or 1
+    if count > 1:
+        return positions + _rounded(middle + 0.85 * size * np.array(circle(count)))
     spots = middle + size * np.concatenate([np.array(circle(24)) * r for r in (0.6, 0.4, 0.2)])
-    room = np.linalg.norm(spots[:, None] - places[-_MOST_LAID_OUT:], axis=2).min(axis=1)
-    return _rounded(spots[[room.round(6).argmax()]])[0]
+    room = np.linalg.norm(spots[:, None] - places[-_MOST_RELAXED:], axis=2).min(axis=1)
+    return positions + _rounded(spots[[room.round(6).argmax()]])
 
 
 @lru_cache(maxsize=8)
 def _laid_out(count: int, links: tuple[tuple[int, int], ...]) -> Positions:
-    """Stress majorization: distances on the map follow the hops between the nodes.
+    """Distances on the map follow the hops between the nodes, by multidimensional scaling.
 
     The layouts of networkx that untangle a ring need SciPy.
     """
     network = Network(count, tuple(Link(*link) for link in links), False)
     is_ring = len(links) == count and all(abs(s - t) in (1, count - 1) for s, t in links)
-    if count > _MOST_LAID_OUT or is_ring or not links:
+    if is_ring or not links:
         return circle(count)
-    hops = np.full((count, count), -1.0)
-    for node in range(count):
-        reached = network.cheapest(node + 1, [1] * len(links))[0]
-        hops[node, np.array([*reached]) - 1] = [*reached.values()]
+    sources = np.linspace(1, count, count if count <= _MOST_RELAXED else _PIVOTS).round()
+    hops = np.full((count, len(sources)), -1.0)
+    for column, source in enumerate(sources):
+        reached = network.cheapest(int(source), [1] * len(links))[0]
+        hops[np.array([*reached]) - 1, column] = [*reached.values()]
     hops[hops < 0] = hops.max() + 1
-    centered = np.eye(count) - 1 / count
-    values, vectors = np.linalg.eigh(-centered @ hops**2 @ centered / 2)
-    # The longer side stands upright, as the map's does.
-    places = vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
-    # The circle parts nodes that would otherwise start on one spot.
-    places = places * np.where(places[0] > 0, 1, -1) * (-1, 1) + 0.05 * np.array(circle(count))
+    squares = hops**2 - (hops**2).mean(axis=0)
+    vectors, values, _ = np.linalg.svd(squares - squares.mean(axis=1)[:, None], False)
+    # The longer side stands upright, as the map's does, with the first node at the top left.
+    places = vectors[:, [1, 0]] * np.sqrt(values[[1, 0]] / 2)
+    places *= np.where(places[0] > 0, 1, -1) * (-1, 1)
+    # The circle parts nodes that would otherwise lie on one spot.
+    places += 0.05 * np.array(circle(count))
+    return _rounded(_relaxed(places, hops) if count <= _MOST_RELAXED else places)
+
+
+def _relaxed(places: np.ndarray, hops: np.ndarray) -> np.ndarray:
+    """Stress majorization, which gets the short distances right."""
     weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
-    inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / count)
+    inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / len(hops))
     for _ in range(_ROUNDS):
         apart = np.hypot(*(axis[:, None] - axis for axis in places.T))
         pull = weights * hops / np.maximum(apart, 1e-9)
         places = inverse @ (pull.sum(axis=1)[:, None] * places - pull @ places)
-    return _rounded(places)
+    return places
 
 
 def _rounded(places: np.ndarray) -> Positions:

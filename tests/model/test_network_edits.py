@@ -164,6 +164,16 @@ def test_a_layout_keeps_nodes_apart_and_linked_ones_nearest():
     assert min(apart.values()) > 0.8
 
 
+def test_a_large_network_is_laid_out_with_short_links_and_gains_many_nodes_at_once():
+    links = [(n, n + step) for n in range(1, 401) for step in (1, 20) if n + step <= 400]
+    document = Document(Instance(4, links=[(s, t) for s, t in links if t - s > 1 or s % 20]))
+    at = positions_of(document)
+    longest = max(dist(at[s - 1], at[t - 1]) for s, t, *_ in document.instance.links)
+    assert longest < dist(at[0], at[-1]) / 10
+    more = node_edits.set_node_count(document, 5000).document.positions
+    assert more[:400] == at and len(set(more)) == 5000
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_a_detour_is_a_route_that_passes_where_it_was_dropped(seed):
     random = Random(seed)

@@ -38,7 +38,7 @@ def draw_link_glow(layout: BoardLayout, link: int) -> Iterator[Shape]:
         yield Clipped(layout.map.panel, [glow])
         left = layout.x.pixel(np.flatnonzero(board.columns.fibers % count == link) + 1)
         _, columns = visible(quads(left, grid.top, left + layout.x.step, grid.bottom), grid)
-        yield Boxes(columns, accent, opacity=0.1)
+        yield Boxes(columns, None, accent, opacity=0.6)
 
 
 def _handles(layout: BoardLayout, index: int) -> Iterator[Shape]:
