@@ -99,7 +99,8 @@ def about_prices(
     held = width(document.coloring[index]) if own and document.coloring else 0
     size = held or (most if path.w > price else least)
     cost, earned = EXACT.multiply(price, size + guard), path.profit(size)
-    where = "Its route" if own else f"Its cheapest route, {instance.route_label(route)},"
+    is_fixed = own or path.pinned or instance.network.only_route(*path.ends)
+    where = "Its route" if is_fixed else f"Its cheapest route, {instance.route_label(route)},"
     if not price:
         earns = "it earns" if own else f"with {counted(size, 'color')} it would earn"
         yield f"{where} is priced at 0, and {earns} {short_text(earned)}."

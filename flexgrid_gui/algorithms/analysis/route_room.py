@@ -83,8 +83,7 @@ class RouteRoom:
         if free < needed:
             return f"{needs}, and {instance.fiber_label(fiber)} has {_only(free)} free"
         if shared < needed:
-            verb = "are" if shared > 1 else "is"
-            return f"{needs}. Each link has enough free, but {_only(shared)} {verb} free on all"
+            return f"{needs}. Each link has enough free, but they have {_only(shared)} in common"
         return f"{needs}. {shared:,} are free all along, but the longest run has {self.room:,}"
 
 

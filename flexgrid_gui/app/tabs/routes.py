@@ -29,6 +29,7 @@ class RoutesTab(Tab):
         self._canvas = canvas
         self.choices: list[RouteRoom] = []
         self._asked: object = None
+        self._own: tuple[int, ...] = ()
         self.note = label(role="muted", wrap=True)
         self.note.setMargin(4)
         self.list = QListWidget()
@@ -59,6 +60,7 @@ class RoutesTab(Tab):
             self.note.setText("Select one lightpath to see its shortest routes.")
             return
         name, own = one_line(space.names([index])), tuple(sound_route(document, index) or ())
+        self._own = own
         self.note.setText(
             f"A click or Enter reroutes {name}."
             if self.choices
@@ -78,8 +80,9 @@ class RoutesTab(Tab):
             editing.reroute(self.space, choice.index, choice.route)
 
     def _try(self, row: int = -1) -> None:
-        """Light up on the map the route that the pointer or the keyboard is on."""
-        self._canvas.try_route(self.choices[row].route if 0 <= row < len(self.choices) else None)
+        """Light up the route that the pointer or the keyboard is on, unless it is taken."""
+        route = tuple(self.choices[row].route) if 0 <= row < len(self.choices) else None
+        self._canvas.try_route(None if route == self._own else route)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Leave, QEvent.Type.FocusOut):
