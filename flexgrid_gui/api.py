@@ -1,17 +1,31 @@
 """Flexgrid from Python. Nothing here imports Qt."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings
 from flexgrid_gui.algorithms.runner import Result, run
-from flexgrid_gui.files.formats import open_file, write_as
+from flexgrid_gui.files.formats import open_file, open_network, write_as
+from flexgrid_gui.files.networks.graphs import from_networkx
+from flexgrid_gui.files.networks.topology import Topology
 from flexgrid_gui.files.solution import coloring_from, routing_from
 from flexgrid_gui.files.source import FilePath
-from flexgrid_gui.files.tables.choices import Choices, TableError, Topic
+from flexgrid_gui.files.tables.choices import (
+    Choices,
+    TableError,
+    Topic,
+    parse_pin,
+    parse_scale,
+    parse_unit,
+    with_remedies,
+)
 from flexgrid_gui.files.tables.header import parse_roles
 from flexgrid_gui.model.checker import Report, check_document
 from flexgrid_gui.model.document import Document
@@ -19,6 +33,10 @@ from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.limits import MAX_ROUTES
 from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.optics import is_graph, to_flag, to_rate
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 # The runs of each lightpath by its name: [[0, 2], [7, 7]], or the same as text, "0-2, 7".
 Colors = Mapping[str, Sequence[Sequence[int]] | str]
@@ -27,10 +45,19 @@ Routes = Mapping[str, Sequence[int] | None]
 
 _REMEDIES = {
     Topic.W: "Give it as W=8.",
-    Topic.NODES: 'Give it as nodes=["first", "second", …].',
+    Topic.NODES: 'Give it as nodes=["first", "second", …], or give their network=.',
     Topic.ROLES: 'Say what the columns hold, as in columns=["name", "s", "t", "a", "b", "w"].',
     Topic.DECIMAL_MARK: 'Give it as decimal_mark="." or decimal_mark=",".',
     Topic.SHEET: 'Choose one with sheet="name".',
+    Topic.ENCODING: "If names look wrong, give the encoding=, or save the file as UTF-8.",
+    Topic.NETWORK: "If the nodes do not lie on a line, give their network=.",
+    Topic.FIRST_NODE: "Say how it counts them with first_node=0 or first_node=1.",
+    Topic.UNIT: 'Say which with unit="slots", "ghz" or "gbps".',
+    Topic.DEMAND_SCALE: "To scale them, give demand_scale=.",
+    Topic.GBPS_PER_COLOR: "Give that, as in gbps_per_color=25.",
+    Topic.DIRECTED: "For a fiber each way, give directed=True.",
+    Topic.PIN: 'To keep them, give pin="colors".',
+    Topic.FIRST_COLOR: "If they do, give first_color=1.",
 }
 
 
@@ -43,8 +70,18 @@ def load(
     decimal_mark: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    network: FilePath | Document | Instance | nx.Graph[Any] | None = None,
+    directed: bool | None = None,
+    guard: int | None = None,
+    optional: bool = False,
+    pin: str | None = None,
+    gbps_per_color: Decimal | float | str | None = None,
+    first_color: int | None = None,
+    first_node: int | None = None,
+    unit: str | None = None,
+    demand_scale: Decimal | float | str | None = None,
 ) -> Document:
-    """Read a document or a table. W overrides the file; the rest settle what a table leaves open.
+    """Read a document, a table or a network. Each argument does what the flag of its name does.
 
     Bad input raises InputError, and doubtful input gives a UserWarning.
     """
@@ -57,15 +94,34 @@ def load(
         nodes=None if nodes is None else tuple(map(str, nodes)),
         sheet=sheet,
         encoding=encoding,
+        directed=None if directed is None else to_flag(directed, "directed"),
+        guard=None if guard is None else Instance(1, guard=guard).guard,
+        optional=to_flag(optional, "optional"),
+        pin=None if pin is None else parse_pin(pin),
+        gbps_per_color=None
+        if gbps_per_color is None
+        else to_rate(gbps_per_color, "gbps_per_color"),
+        first_color=None if first_color is None else to_whole(first_color, "first_color"),
+        first_node=None if first_node is None else to_whole(first_node, "first_node"),
+        unit=None if unit is None else parse_unit(unit),
+        demand_scale=None if demand_scale is None else parse_scale(demand_scale),
     )
     try:
+        if network is not None:
+            choices = replace(choices, network=_network(network, choices))
         loaded = open_file(path, choices)
     except InputError as error:
         message = error.explained(_REMEDIES) if isinstance(error, TableError) else error
         raise InputError(f"{path}: {message}") from None
     for warning in loaded.warnings:
-        warnings.warn(f"{path}: {warning}", stacklevel=2)
+        warnings.warn(f"{path}: {with_remedies(warning, _REMEDIES)}", stacklevel=2)
     return loaded.document
+
+
+def _network(network: Any, choices: Choices) -> Topology:
+    if isinstance(network, Document | Instance):
+        return Topology.of(_document(network, None, None), "the network")
+    return from_networkx(network) if is_graph(network) else open_network(network, choices)
 
 
 def save(

@@ -24,7 +24,11 @@ def known_cases(name):
 
 
 def minimalloc_folder():
+    return corpus_folder("minimalloc")
+
+
+def corpus_folder(name):
     corpus = os.environ.get("FLEXGRID_CORPUS")
     if not corpus:
-        pytest.skip("set FLEXGRID_CORPUS to a folder that holds minimalloc's benchmarks")
-    return Path(corpus) / "minimalloc"
+        pytest.skip(f"set FLEXGRID_CORPUS to a folder that holds {name}/")
+    return Path(corpus) / name

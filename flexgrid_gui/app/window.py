@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from flexgrid_gui.app.canvas.view import Canvas
+from flexgrid_gui.app.dialogs.file_names import dropped_files
 from flexgrid_gui.app.document.clipboard import Clipboard
 from flexgrid_gui.app.document.files import DocumentFiles
 from flexgrid_gui.app.document.recovery import orphans
@@ -127,13 +128,13 @@ class Window(QMainWindow):
         self.setWindowModified(session.modified)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if dropped_files(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        paths = dropped_files(event)
         # Later, so that a question does not hold up the program that the file was dragged from.
-        QTimer.singleShot(0, self, lambda: self.files.open(path))
+        QTimer.singleShot(0, self, lambda: self.files.open_together(paths))
         event.acceptProposedAction()
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -1,6 +1,7 @@
 """`flexgrid check`."""
 
 from argparse import Namespace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -25,7 +26,7 @@ def check(flags: Namespace) -> int:
     onto = None
     if flags.instance:
         try:
-            onto = opened(flags.instance, flags)
+            onto = opened(flags.instance, flags, _read_instance)
         except Exception as error:
             reported(flags.instance, error)
             return Exit.ERROR
@@ -54,6 +55,11 @@ def _check_file(file: str, flags: Namespace, onto: Document | None, brief: bool)
     else:
         _print_text(file, model, report, brief)
     return Exit.VALID if report.valid else Exit.INVALID
+
+
+def _read_instance(file: str, choices: Choices) -> Loaded:
+    """--first-color says how the solutions count."""
+    return open_file(file, replace(choices, first_color=None))
 
 
 def _read(onto: Document | None, file: str, choices: Choices) -> Loaded:

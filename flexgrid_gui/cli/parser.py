@@ -10,11 +10,13 @@ from flexgrid_gui.cli.solve import algorithms, compare, solve
 from flexgrid_gui.cli.write import convert, generate, render
 from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.files.formats import Format
+from flexgrid_gui.files.tables.choices import parse_pin, parse_scale, parse_unit
 from flexgrid_gui.files.tables.header import parse_roles
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.generator import InstanceKind, Recipe
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.optics import to_rate
 from flexgrid_gui.version import __version__
 
 T = TypeVar("T")
@@ -97,7 +99,7 @@ def _files(parser: Parser) -> None:
 
 
 def _file(parser: Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a document or a table")
+    parser.add_argument("file", metavar="FILE", help="a document, a table or a network")
     _problem(parser)
 
 
@@ -143,7 +145,9 @@ def _json(parser: Parser) -> None:
 
 def _instance(parser: Parser) -> None:
     parser.add_argument(
-        "--instance", metavar="FILE", help="take only colors from each file, and the rest from this"
+        "--instance",
+        metavar="FILE",
+        help="take colors and routes from each file, and the rest from this",
     )
 
 
@@ -180,7 +184,23 @@ def _recipe(parser: Parser) -> None:
     add("--seed", type=int, default=Recipe.seed, metavar="N", help="decides the instance (0)")
 
 
+def _question(parser: Parser) -> None:
+    add = parser.add_argument_group(
+        "what changes the question, in a document or a table"
+    ).add_argument
+    add("--network", metavar="FILE|NAME", help="a network's file, or a backbone such as germany50")
+    add("--directed", action="store_true", default=None, help="each link is a fiber each way")
+    guard = _value(lambda text: Instance(1, guard=to_whole(text, "guard")).guard)
+    add("--guard", type=guard, metavar="N", help="free colors between two lightpaths")
+    add("--optional", action="store_true", help="any lightpath may be blocked")
+    add("--pin", type=_value(parse_pin), metavar="routes|colors", help="keep those of the file")
+    rate = _value(lambda text: to_rate(text, "X"))
+    add("--gbps-per-color", type=rate, metavar="X", help="one modulation, for any length")
+    add("--first-color", type=int, metavar="N", help="what the file calls the lowest color (0)")
+
+
 def _tables(parser: Parser) -> None:
+    _question(parser)
     add = parser.add_argument_group("what a table may leave open").add_argument
     add("--nodes", type=_listed, metavar="A,B,…", help="the names of the nodes, in order")
     roles = _value(lambda text: parse_roles(_listed(text)))
@@ -189,3 +209,6 @@ def _tables(parser: Parser) -> None:
     add("--decimal-mark", choices=("point", "comma"), help="how to read 1,200 and 1.200")
     add("--sheet", metavar="NAME", help="of a workbook")
     add("--encoding", metavar="NAME", help="such as cp1250")
+    add("--first-node", type=int, metavar="N", help="what the table calls the network's first node")
+    add("--unit", type=_value(parse_unit), metavar="slots|ghz|gbps", help="of sizes that have none")
+    add("--demand-scale", type=_value(parse_scale), metavar="X", help="multiplies every size")

@@ -8,16 +8,17 @@ from difflib import get_close_matches
 from typing import Any
 
 from flexgrid_gui.files.atomic import write_atomically
+from flexgrid_gui.files.draft import Draft, routing_of
 from flexgrid_gui.files.exact_json import json_text, parse_json
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS, FilePath, decode, read_bytes
 from flexgrid_gui.model.checker import ProblemKind, check_document
 from flexgrid_gui.model.coloring import Runs, to_runs
 from flexgrid_gui.model.document import Document, Positions
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.instance import Instance, Model, check_route_total
+from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.lightpath import Lightpath, Pin
 from flexgrid_gui.model.limits import MAX_LIGHTPATHS
-from flexgrid_gui.model.network import Extras, Route, Routing
+from flexgrid_gui.model.network import Extras
 from flexgrid_gui.model.numbers import exact_text, to_profit, to_whole
 from flexgrid_gui.model.optics import DEFAULT_MODULATIONS
 from flexgrid_gui.model.phrases import listed
@@ -28,6 +29,7 @@ _DOCUMENT_KEYS = {"format", "version", "title", "notes", "nodes", "W", "model", 
 _LIGHTPATH_KEYS = {"name", "s", "t", "a", "b", "w", "colors"}
 # In version 1 these are unknown keys like any other.
 _NETWORK_KEYS = {"links", "positions", "directed", "guard", "reserved", "modulations"}
+DOCUMENT_KEYS = _DOCUMENT_KEYS | _NETWORK_KEYS
 _NETWORK_LIGHTPATH_KEYS = {"route", "pinned", "optional", "gbps"}
 _ROW_KEYS = {
     "links": ("s", "t", "km"),
@@ -51,15 +53,19 @@ def read_document(path: FilePath) -> Loaded:
     return Loaded(loaded.document, decoded.warnings + loaded.warnings)
 
 
-def parse_document(text: str, W: int | None = None, **overrides: Any) -> Loaded:
-    """The document in this text. A given W, or other argument of Instance, overrides its own."""
+def parse_document(text: str) -> Loaded:
     fields = parse_json(text.removeprefix("\ufeff"))
+    document = draft_of(fields).document()
+    return Loaded(document, warnings_about(document, fields))
+
+
+def draft_of(fields: Any, needs_W: bool = True) -> Draft:
     if not isinstance(fields, dict):
         raise InputError('A document is a JSON object such as {"W": 8, "lightpaths": […]}')
     keys, path_keys = _DOCUMENT_KEYS, _LIGHTPATH_KEYS
     if version_of(fields) > 1:
         keys, path_keys = keys | _NETWORK_KEYS, path_keys | _NETWORK_LIGHTPATH_KEYS
-    if W is None and (W := fields.get("W")) is None:
+    if needs_W and fields.get("W") is None:
         raise _missing(fields, "W", "The document has no W (number of colors)")
     entries = lightpath_entries(fields)
     paths = [_lightpath(name, entry, path_keys) for name, entry in entries.items()]
@@ -76,30 +82,25 @@ def parse_document(text: str, W: int | None = None, **overrides: Any) -> Loaded:
     # A route that is not pinned belongs to the assignment.
     routes = [path.route for path in paths]
     paths = [replace(p, route=None) if p.route and not p.pinned else p for p in paths]
-    instance = Instance(W, paths, **{"nodes": nodes, **network, **overrides})
-    document = Document(
-        instance,
+    return Draft(
+        fields.get("W"),
+        paths,
+        nodes,
+        network,
         Model.parse(_optional(fields, "model", Model.CONTIGUOUS)),
         coloring,
+        routes,
+        None if positions is None else _positions(positions),
         _text(fields.get("title"), "title"),
         _text(fields.get("notes"), "notes"),
         _extras(fields, keys),
-        routing_of(instance, routes),
-        None if positions is None else _positions(positions, instance.node_count),
     )
-    return Loaded(document, _unknown_key_warnings(document) + _null_warnings(entries))
 
 
-def routing_of(instance: Instance, routes: Sequence[Route | None]) -> Routing | None:
-    """The routes as a document keeps them: None if they say nothing that is not known anyway."""
-    check_route_total(routes)
-    if instance.links is None and any(routes):
-        given, only = tuple(routes), instance.network.only_route
-        routes = [
-            None if [*(instance.route_of(i, given) or ())] == [*(only(*p.ends) or ())] else given[i]
-            for i, p in enumerate(instance.lightpaths)
-        ]
-    return tuple(routes) if any(routes) else None
+def warnings_about(document: Document, fields: dict[str, Any]) -> tuple[str, ...]:
+    names = document.instance.index_of
+    entries = dict(zip(names, fields.get("lightpaths") or (), strict=True))
+    return _unknown_key_warnings(document) + _null_warnings(entries)
 
 
 def _rows(value: object, keys: Sequence[str]) -> object:
@@ -114,9 +115,9 @@ def _rows(value: object, keys: Sequence[str]) -> object:
     ]
 
 
-def _positions(value: object, count: int) -> Positions:
-    if not isinstance(value, list) or len(value) != count:
-        raise InputError(f"positions must be a list with an [x, y] for each of the {count} nodes")
+def _positions(value: object) -> Positions:
+    if not isinstance(value, list):
+        raise InputError("positions must be a list with an [x, y] for each of the nodes")
     points = []
     for node, point in enumerate(value, 1):
         what = f"The position of node {node}"
@@ -347,10 +348,7 @@ def _unknown_key_warnings(document: Document) -> tuple[str, ...]:
     for path in document.instance.lightpaths:
         for key, _ in path.extras:
             owners[key].append(quoted(path.name))
-    warnings = [
-        _unknown(key, "", _DOCUMENT_KEYS | _NETWORK_KEYS)
-        for key, _ in document.extras[:_MOST_WARNINGS]
-    ]
+    warnings = [_unknown(key, "", DOCUMENT_KEYS) for key, _ in document.extras[:_MOST_WARNINGS]]
     for key, names in list(owners.items())[:_MOST_WARNINGS]:
         place = f" in lightpath{'s' if len(names) > 1 else ''} {listed(names, 4)}"
         warnings.append(_unknown(key, place, _LIGHTPATH_KEYS | _NETWORK_LIGHTPATH_KEYS))

@@ -1,25 +1,44 @@
 """Opening any file by its content, and writing a document in any format."""
 
 import io
+import os
 import re
+from collections import Counter
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
+from typing import Any
 
 from flexgrid_gui.files.atomic import write_atomically
-from flexgrid_gui.files.document import Loaded, document_bytes, parse_document
+from flexgrid_gui.files.document import (
+    DOCUMENT_KEYS,
+    Loaded,
+    document_bytes,
+    draft_of,
+    warnings_about,
+)
+from flexgrid_gui.files.draft import Draft
+from flexgrid_gui.files.exact_json import parse_json
+from flexgrid_gui.files.foreign import refuse_foreign_json, refuse_foreign_text
+from flexgrid_gui.files.networks.backbones import backbone_topology, find_backbone, no_such_backbone
+from flexgrid_gui.files.networks.reader import network_in_json, network_in_text
+from flexgrid_gui.files.networks.topology import SMALL_SPECTRUM, Topology
+from flexgrid_gui.files.overrides import settled
 from flexgrid_gui.files.source import Decoded, FilePath, decode, read_bytes
 from flexgrid_gui.files.tables import writer
-from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices
-from flexgrid_gui.files.tables.reader import read_table
+from flexgrid_gui.files.tables.cells import Grid, StoredNumber, protected
+from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Reading, TableError, Topic
+from flexgrid_gui.files.tables.reader import encoding_hints, read_grid, read_table
 from flexgrid_gui.files.tables.workbook import is_workbook
 from flexgrid_gui.model.conflicts import conflict_count, conflict_graph
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.phrases import counted
 
 DOCUMENT_SUFFIXES = (".json", ".flexgrid")
 READABLE_SUFFIXES = (*DOCUMENT_SUFFIXES, ".csv", ".tsv", ".txt", ".xlsx")
+NETWORK_SUFFIXES = (".gml", ".graphml", ".xml")
 
 MAX_CONFLICTS = 1_000_000
 
@@ -32,12 +51,13 @@ class Format(StrEnum):
     CSV = "csv"
     TSV = "tsv"
     XLSX = "xlsx"
+    ITU = "itu"
     MINIMALLOC = "minimalloc"
     GRAPHML = "graphml"
 
     @property
     def suffix(self) -> str:
-        return ".csv" if self is Format.MINIMALLOC else f".{self}"
+        return ".csv" if self in (Format.ITU, Format.MINIMALLOC) else f".{self}"
 
     @property
     def label(self) -> str:
@@ -46,34 +66,155 @@ class Format(StrEnum):
             Format.CSV: "Table, comma-separated",
             Format.TSV: "Table, tab-separated",
             Format.XLSX: "Excel workbook",
+            Format.ITU: "Table with the ITU's N and M",
             Format.MINIMALLOC: "minimalloc table (fixed widths)",
             Format.GRAPHML: "Conflict graph, GraphML",
         }[self]
 
 
 def open_file(path: FilePath, choices: Choices = NO_CHOICES) -> Loaded:
-    """The document or the table in a file. A table that needs the user raises TableError."""
+    """What a file holds, or the backbone of that name. If it needs the user, TableError."""
+    if key := _backbone_named(path):
+        return _with_demands(backbone_topology(key), choices).loaded()
     return open_content(read_bytes(path), choices, Path(path).name)
 
 
 def open_content(source: bytes | str, choices: Choices = NO_CHOICES, file_name: str = "") -> Loaded:
     """The same as `open_file`, for a file's bytes or the clipboard's text."""
-    decoded = as_json(source, choices, file_name)
-    if decoded is None:
-        return read_table(source, choices, file_name).loaded()
-    loaded = parse_document(decoded.text, choices.W)
-    document = replace(loaded.document, model=choices.model or loaded.document.model)
-    return Loaded(document, decoded.warnings + loaded.warnings)
+    return examine(source, choices, file_name).loaded()
+
+
+def open_network(network: FilePath, choices: Choices = NO_CHOICES) -> Topology:
+    """The network in a file of any kind, or the backbone of that name. An error names it."""
+    if key := _backbone_named(network):
+        return backbone_topology(key)
+    if not Path(network).suffix and not os.path.lexists(network):
+        raise InputError(f"{no_such_backbone(str(network))}. Nor is there a file of that name")
+    try:
+        source = read_bytes(network)
+        # The choices were made for the demands, whose encoding need not be that of the network.
+        is_doubtful = choices.encoding and not is_workbook(source) and decode(source).warnings
+        encoding = choices.encoding if is_doubtful else None
+        own = Choices(decimal_mark=choices.decimal_mark, encoding=encoding, as_links=True)
+        reading = examine(source, own, Path(network).name)
+        if reading.topology is None:
+            raise TableError(reading)
+    except InputError as error:
+        marks = {Topic.DECIMAL_MARK: "Choose with --decimal-mark point or --decimal-mark comma."}
+        text = (
+            error.explained(dict.fromkeys(Topic, "") | marks)
+            if isinstance(error, TableError)
+            else error
+        )
+        raise InputError(f"The network {network}: {text}") from None
+    topology = reading.topology
+    named = [w if isinstance(w, Hint) else f"In {topology.name}: {w}" for w in topology.warnings]
+    return replace(topology, warnings=tuple(named))
+
+
+def _backbone_named(path: FilePath) -> str | None:
+    return None if Path(path).suffix or os.path.lexists(path) else find_backbone(str(path))
+
+
+def examine(source: bytes | str, choices: Choices = NO_CHOICES, file_name: str = "") -> Reading:
+    """Read a document, a network or a table. Only a table's faults come back and are not raised."""
+    name = file_name or "the network"
+    if decoded := as_json(source, choices, file_name):
+        fields = parse_json(decoded.text)
+        if topology := network_in_json(fields, name):
+            return _with_demands(topology, choices, decoded)
+        refuse_foreign_json(fields, DOCUMENT_KEYS)
+        return _document(fields, choices, name, decoded)
+    if isinstance(source, bytes) and is_workbook(source):
+        return _table(source, choices, file_name)
+    decoded = _decoded(source, choices)
+    if topology := network_in_text(decoded.text, name):
+        return _with_demands(topology, choices, decoded)
+    reading = _table(source, choices, file_name)
+    if reading.document is None:
+        refuse_foreign_text(decoded.text)
+    return reading
+
+
+def _document(fields: Any, choices: Choices, name: str, decoded: Decoded) -> Reading:
+    network = choices.network
+    has_W = choices.W or choices.as_links or (network and network.has_W)
+    draft = draft_of(fields, needs_W=choices.needs_W and not has_W)
+    if choices.as_links:
+        bare = replace(draft, W=draft.W or SMALL_SPECTRUM, lightpaths=(), coloring=None, routes=())
+        topology = Topology.of(bare.document(), name, has_W=draft.W is not None)
+        return Reading(topology.document, topology=topology)
+    loaded = settled(network.carrying(draft, choices.first_node) if network else draft, choices)
+    warnings = (
+        *encoding_hints(decoded),
+        *warnings_about(loaded.document, fields),
+        *loaded.warnings,
+    )
+    return Reading(
+        loaded.document, (*(network.warnings if network else ()), *warnings), is_document=True
+    )
+
+
+def _table(source: bytes | str, choices: Choices, file_name: str) -> Reading:
+    if choices.as_links and (own := _own_network(source, choices, file_name)):
+        return Reading(own.document, topology=own)
+    reading = read_table(source, choices, file_name)
+    return _bare(reading, reading.topology, choices) if reading.topology else reading
+
+
+def _own_network(source: bytes | str, choices: Choices, file_name: str) -> Topology | None:
+    """A table that Flexgrid wrote has its links beneath rows that are lightpaths."""
+    reading = read_table(source, replace(choices, as_links=False, needs_W=False), file_name)
+    if reading.document and any(row[:1] == ["# link ="] for row in reading.cells):
+        return Topology.of(reading.document, file_name)
+    return None
+
+
+def _with_demands(topology: Topology, choices: Choices, decoded: Decoded | None = None) -> Reading:
+    """A network's own demands are read as a table, so that units, scale and W work alike."""
+    hints = encoding_hints(decoded) if decoded else ()
+    topology = replace(topology, warnings=(*hints, *topology.warnings))
+    if choices.as_links or not topology.demands:
+        return _bare(Reading(None, topology.warnings, topology=topology), topology, choices)
+    counts = Counter(demand.name for demand in topology.demands)
+    rows = [
+        [
+            protected(name if name and counts[name] == 1 else f"{s}–{t}" if not name else ""),
+            protected(s),
+            protected(t),
+            StoredNumber(value) if " " not in value else value,
+        ]
+        for name, s, t, value in topology.demands
+    ]
+    grid = Grid([["name", "s", "t", "demand"], *rows], header_row=1, traffic="network")
+    on_it = replace(choices, network=choices.network or topology, as_links=False, decimal_mark=".")
+    return replace(read_grid(grid, on_it, ""), topology=topology)
+
+
+def _bare(reading: Reading, topology: Topology, choices: Choices) -> Reading:
+    """A network with no lightpaths is something to look at or to build on, and nothing to solve."""
+    if choices.use:
+        instance = topology.instance
+        raise InputError(
+            f"This is a network of {instance.node_count:,} nodes and"
+            f" {counted(instance.network.link_count, 'link')}, with no lightpaths. Give a table of"
+            " demands as the file, and this one with --network"
+        )
+    draft = topology.beneath(Draft(None if topology.has_W else SMALL_SPECTRUM))
+    return replace(reading, document=settled(draft, choices).document)
+
+
+def _decoded(source: bytes | str, choices: Choices) -> Decoded:
+    if isinstance(source, str):
+        return Decoded(source.removeprefix("\ufeff"), "utf-8")
+    return decode(source, choices.encoding)
 
 
 def as_json(source: bytes | str, choices: Choices, file_name: str) -> Decoded | None:
     """The text, if it is meant as JSON. None says that the source is a table."""
-    if isinstance(source, str):
-        decoded = Decoded(source.removeprefix("\ufeff"), "utf-8")
-    elif is_workbook(source):
+    if isinstance(source, bytes) and is_workbook(source):
         return None
-    else:
-        decoded = decode(source, choices.encoding)
+    decoded = _decoded(source, choices)
     if not decoded.text or decoded.text.isspace():
         raise InputError("It is empty")
     # A document that is broken at its very start still deserves a message about JSON.
@@ -90,7 +231,7 @@ def format_for(path: FilePath, name: str | None = None) -> Format:
             raise InputError(f"The format must be one of {', '.join(Format)}, not {quoted(name)}")
         return Format(name)
     by_suffix = {"": Format.JSON, ".flexgrid": Format.JSON, ".txt": Format.TSV}
-    by_suffix |= {known.suffix: known for known in Format if known is not Format.MINIMALLOC}
+    by_suffix |= {known.suffix: known for known in Format if known.suffix == f".{known}"}
     suffix = Path(path).suffix.lower()
     if suffix not in by_suffix:
         known = ", ".join(sorted(filter(None, by_suffix)))
@@ -108,8 +249,8 @@ def encoded(document: Document, format: Format) -> bytes:
         case Format.JSON:
             return document_bytes(document)
         # Without a byte-order mark, Excel reads text in the system's old code page.
-        case Format.CSV:
-            return writer.csv_text(document).encode("utf-8-sig", "replace")
+        case Format.CSV | Format.ITU:
+            return writer.csv_text(document, format is Format.ITU).encode("utf-8-sig", "replace")
         case Format.TSV:
             return writer.tsv_text(document).encode("utf-8-sig", "replace")
         case Format.MINIMALLOC:
@@ -123,6 +264,7 @@ def encoded(document: Document, format: Format) -> bytes:
 def _graphml(instance: Instance) -> bytes:
     import networkx as nx
 
+    writer.refuse_features(instance, "the conflict graph")
     if (count := conflict_count(instance)) > MAX_CONFLICTS:
         raise InputError(
             f"The conflict graph has {count:,} edges, past the limit of {MAX_CONFLICTS:,}"

@@ -3,7 +3,8 @@
 import codecs
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from flexgrid_gui.model.errors import InputError, quoted
@@ -23,6 +24,9 @@ _MARKS = (
 )
 _LATIN_CODE_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850")
 _OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+_RARER_CODE_PAGES = ("iso8859_2", "cp1254", "cp1257")
+# Of the languages that are written in cp1250, and whose letters look like others in cp1252.
+_ALPHABETS = ("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "čćđšž", "ăâîşţ")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _UNUSUAL_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,39}")
 _PADDING = "\ufeff\0\x1a"
@@ -31,9 +35,12 @@ _SAMPLE_BYTES = 100_000
 
 @dataclass(frozen=True)
 class Decoded:
+    """After a guess, `likely` has how some names read in each encoding that may be right."""
+
     text: str
     encoding: str
     warnings: tuple[str, ...] = ()
+    likely: Mapping[str, str] = field(default_factory=dict)
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -54,7 +61,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
     """The text in the given encoding, or else in the one that the bytes show."""
-    known = encoding or _wide_encoding(data)
+    known = encoding or _wide_encoding(data) or _declared_encoding(data)
     if not known and _is_binary(data[:_SAMPLE_BYTES].rstrip(b"\0")):
         raise InputError("This is not a text file. Flexgrid reads JSON, CSV, TSV, text and xlsx")
     try:
@@ -66,13 +73,41 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
             raise InputError(f"The file is not valid {known} text: {error}") from None
     guess = _likely_encoding(data)
     text = data.decode(guess, "replace").strip(_PADDING)
-    example = re.search(r"[A-Za-z]{0,20}[^\0-\x7f]\w{0,20}", text[:_SAMPLE_BYTES])
-    warning = (
-        f"The file is not valid UTF-8, so it was read as {guess}"
-        + (f", which gives {quoted(example[0])}" if example else "")
-        + ". If names look wrong, choose the encoding or save the file as UTF-8"
+    likely = _readings(data, guess)
+    other = "".join(
+        f" In {page} it is {quoted(names)}." for page, names in list(likely.items())[1:2]
     )
-    return Decoded(text, guess, (warning,))
+    gives = f", which gives {quoted(likely[guess])}" if likely[guess] else ""
+    warning = f"The file is not valid UTF-8, so it was read as {guess}{gives}.{other}"
+    return Decoded(text, guess, (warning,), likely)
+
+
+def _readings(data: bytes, guess: str) -> dict[str, str]:
+    """How the first few unusual words read: in the guess, and in others that give letters."""
+    sample = list(dict.fromkeys(_UNUSUAL_WORD.findall(data[:_SAMPLE_BYTES])))[:4]
+    readings: dict[str, str] = {}
+    for page in (guess, *_LATIN_CODE_PAGES, *_RARER_CODE_PAGES, *_OTHER_CODE_PAGES):
+        words = [word.decode(page, "replace") for word in sample]
+        is_latin = page in (*_LATIN_CODE_PAGES, *_RARER_CODE_PAGES)
+        is_likely = all(
+            _looks_latin(w) if is_latin else w.isalpha() and not re.search("[A-Za-z]", w)
+            for w in words
+        )
+        if page == guess or (is_likely and ", ".join(words) not in readings.values()):
+            readings[page] = ", ".join(words)
+    return readings
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """What an XML file says of itself, unless it has been saved again as UTF-8."""
+    declared = re.match(rb"<\?xml[^>]{0,99}encoding=.([\w-]{1,20})", data)
+    if (
+        not declared
+        or declared[1].lower().startswith(b"utf")
+        or "\ufffd" not in data.decode("utf-8", "replace")
+    ):
+        return None
+    return declared[1].decode()
 
 
 def _is_binary(start: bytes) -> bool:
@@ -101,6 +136,11 @@ def _likely_encoding(data: bytes) -> str:
         return "cp932"
     # A table has too few words for statistics to tell the Latin code pages apart.
     words = _UNUSUAL_WORD.findall(sample)
+    letters = {byte for word in words for byte in word if byte > 127}
+    eastern = set(bytes(letters).decode("cp1250", "replace").lower())
+    own = eastern - set(bytes(letters).decode("cp1252", "replace").lower())
+    if len(own) >= 3 and any(eastern <= set(alphabet) for alphabet in _ALPHABETS):
+        return "cp1250"
     for code_page in _LATIN_CODE_PAGES:
         if all(_looks_latin(word.decode(code_page, "replace")) for word in words):
             return code_page

@@ -197,7 +197,7 @@ class User:
 
         def answer():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or dialog in seen or dialog.windowTitle() == "Export":
+            if dialog is None or dialog in seen or dialog.windowTitle() in ("Export", "Reading"):
                 return
             seen.append(dialog)
             # From a timer of its own, since the answer may open the next dialog.

@@ -4,6 +4,8 @@ from decimal import Decimal
 import pytest
 
 from flexgrid_gui.files.document import document_text, parse_document, read_document, write_document
+from flexgrid_gui.files.formats import open_content
+from flexgrid_gui.files.tables.choices import Choices
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.lightpath import Lightpath
@@ -37,7 +39,7 @@ def test_defaults():
 
 
 def test_a_given_W_overrides_the_file_and_the_default_b():
-    instance = parse_document(with_lightpath('"a": 1'), W=9).document.instance
+    instance = open_content(with_lightpath('"a": 1'), Choices(W=9)).document.instance
     assert (instance.W, instance.lightpaths[0].b) == (9, 9)
 
 

@@ -1,10 +1,15 @@
 import csv
+import os
+from dataclasses import replace
+from itertools import combinations, pairwise
 from random import Random
 
 import networkx as nx
 import pytest
 from openpyxl import load_workbook
 
+from flexgrid_gui.files.document import Loaded, document_text
+from flexgrid_gui.files.draft import routing_of
 from flexgrid_gui.files.formats import open_content, open_file, write_as
 from flexgrid_gui.files.tables.choices import Choices
 from flexgrid_gui.files.tables.writer import tsv_text
@@ -13,6 +18,7 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.lightpath import Lightpath
+from flexgrid_gui.model.optics import DEFAULT_MODULATIONS
 
 AWKWARD = ["=1+1", "<b>R&D_5%", "東京", "007", "-1", "@x", "+", "'", "'=x", '="7"', "#", "# x"]
 AWKWARD += ["#N/A", " a", "b ", "a,b", "a;b", "a\tb", "a\nb", "a\rb", '"', "s", "t", "to", "from"]
@@ -54,6 +60,91 @@ def test_round_trips(tmp_path, suffix, rounds):
         write_as(document, path)
         loaded = open_file(path)
         assert (loaded.document, loaded.warnings) == (document, ()), seed
+
+
+def random_network(random):
+    """With everything that version 2 has, awkward names, and routes that may be broken."""
+
+    def some(*values):
+        return random.choice(values)
+
+    line = random_document(random)
+    count = line.instance.node_count
+    nodes = range(1, min(count, 6) + 1)
+    pairs = list(combinations(nodes, 2))
+    hops = some(None, *[random.sample(pairs, random.randint(0, len(pairs)))] * 5)
+    has_km = bool(hops) and random.random() < 0.7
+    links = hops and [
+        (*some(hop, hop[::-1]), some("1.125", 80, 1200) if has_km else some(None, 0))
+        for hop in hops
+    ]
+    joined = list(pairwise(nodes)) if hops is None else hops
+    reserved = [
+        (
+            some([(0, 1)], [(3, 3), (7, 1200)], []),
+            some(None, random.sample(joined, len(joined) // 2)),
+        )
+        for _ in range(random.randrange(3))
+    ]
+    rows = [(some(*AWKWARD), "37.5", 2, some(None, "1.125") if has_km else None), ("", 1200)]
+    modulations = some(rows, DEFAULT_MODULATIONS) if has_km else rows
+    paths, routes = [], []
+    for index, path in enumerate(line.instance.lightpaths):
+        s, t = random.sample(nodes, 2)
+        route = some(None, (s, t), (s, *random.choices([*nodes, 0, -1, 999], k=2), t), (s,))
+        runs = line.coloring[index] if line.coloring else ()
+        pin = route and some(None, "route", "colors" if runs else None)
+        size = some({"a": path.a, "b": path.b}, {"gbps": some("2.125", 100, 1200)})
+        kept = {"route": pin and route, "colors": runs if pin == "colors" else None}
+        paths.append(
+            Lightpath(
+                path.name, s, t, w=path.w, optional=some(True, False), pinned=pin, **size, **kept
+            )
+        )
+        routes.append(route)
+    optics = {"links": links, "reserved": reserved, "modulations": modulations}
+    instance = line.instance.changed(
+        lightpaths=paths, directed=some(True, False), guard=some(0, 1, 1200), **optics
+    )
+    positions = some(
+        None, tuple((some(-4.125, 0.0, 1e-7), random.uniform(-90, 90)) for _ in range(count))
+    )
+    return replace(
+        line, instance=instance, routing=routing_of(instance, routes), positions=positions
+    )
+
+
+@pytest.mark.parametrize(("suffix", "rounds"), [("csv", 150), ("tsv", 100), ("xlsx", 25)])
+def test_round_trips_of_networks(tmp_path, suffix, rounds):
+    path = tmp_path / f"copy.{suffix}"
+    for seed in range(rounds * int(os.environ.get("FLEXGRID_FUZZ", "1"))):
+        document = random_network(Random(seed))
+        write_as(document, path)
+        loaded = open_file(path)
+        assert document_text(loaded.document) == document_text(document), seed
+        assert (loaded.document, loaded.warnings) == (document, ()), seed
+
+
+def test_N_and_M_are_written_beside_the_colors_and_read_without_them(tmp_path):
+    paths = [Lightpath("A", 1, 2), Lightpath("B", 1, 2), Lightpath("C", 1, 2)]
+    document = Document(Instance(384, paths), coloring=(((0, 3),), ((144, 146),), ()))
+    write_as(document, path := tmp_path / "itu.csv", "itu")
+    text = path.read_text("utf-8-sig")
+    assert [row.split(",")[-2:] for row in text.splitlines()[-3:]] == [
+        ["-284", "4"],
+        ["3", "3"],
+        ["", ""],
+    ]
+    assert open_file(path) == Loaded(document)
+    assert open_content(text.replace("colors,", "note,")).document.coloring == document.coloring
+    assert "differ from the colors: row 5" in open_content(text.replace("-284", "-280")).warnings[0]
+
+
+@pytest.mark.parametrize("format", ["minimalloc", "graphml"])
+def test_a_format_for_the_line_says_what_it_cannot_hold(tmp_path, format):
+    instance = Instance(4, [Lightpath("A", 1, 2, 1, 1, optional=True)], links=[(1, 2)], guard=1)
+    with pytest.raises(InputError, match="cannot hold guard, links and optional"):
+        write_as(Document(instance), tmp_path / "out", format)
 
 
 def test_a_bare_table_is_pasted_onto_the_open_instance():

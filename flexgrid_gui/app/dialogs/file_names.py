@@ -4,10 +4,19 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog
 
 from flexgrid_gui.app.widgets.basic import ask
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.files.formats import NETWORK_SUFFIXES, READABLE_SUFFIXES
+
+_PATTERNS = " ".join(f"*{suffix}" for suffix in (*READABLE_SUFFIXES, *NETWORK_SUFFIXES))
+READABLE = f"Documents, tables and networks ({_PATTERNS});;All files (*)"
+
+
+def dropped_files(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
 
 
 def _folder(space: Workspace) -> Path:

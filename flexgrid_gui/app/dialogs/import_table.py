@@ -1,26 +1,30 @@
 """The preview in which the user settles whatever a table leaves open."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QHeaderView,
-    QListWidget,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
 )
 
+from flexgrid_gui.app.dialogs.file_names import READABLE, choose_file, dropped_files
 from flexgrid_gui.app.dialogs.form import Form
+from flexgrid_gui.app.dialogs.import_controls import control_for, show_assumed
+from flexgrid_gui.app.document.background import ReadingCancelledError, in_background
 from flexgrid_gui.app.widgets.basic import (
     STRETCH,
+    ElidingBox,
     NumberBox,
     as_tooltip,
-    button,
     column,
     label,
     row,
@@ -28,14 +32,17 @@ from flexgrid_gui.app.widgets.basic import (
 )
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.text import font, one_line
-from flexgrid_gui.files.document import Loaded
+from flexgrid_gui.files.formats import open_network
+from flexgrid_gui.files.networks.backbones import backbone_names
+from flexgrid_gui.files.networks.topology import Topology
 from flexgrid_gui.files.tables.cells import column_letters
-from flexgrid_gui.files.tables.choices import Choices, Question, Reading, Role, Roles, Topic
+from flexgrid_gui.files.tables.choices import Choices, Hint, Question, Reading, Role, Roles, Topic
 from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.limits import MAX_COLORS
 from flexgrid_gui.model.phrases import counted
 
-_DECIMAL_MARKS = {".": "A point marks decimals: 1,200.5", ",": "A comma marks decimals: 1.200,5"}
+_FROM_FILE = "a network from a file…"
 _FAULTS_LISTED = 5
 _MOST_ROWS = 40
 _MOST_COLUMNS = 30
@@ -48,14 +55,16 @@ def settle_table(
     reading: Reading,
     choices: Choices,
     reread: Callable[[Choices], Reading],
-) -> Loaded | None:
-    dialog = ImportDialog(space, name, reading, choices, reread)
+    networks: Sequence[Topology] | None = None,
+) -> Reading | None:
+    """`networks` are offered beside the backbones. With None the rows go on the open instance."""
+    dialog = ImportDialog(space, name, reading, choices, reread, networks)
     # The dialog has shown the warnings.
-    return Loaded(dialog.reading.loaded().document, ()) if dialog.run() else None
+    return replace(dialog.reading, warnings=()) if dialog.run() else None
 
 
 class ImportDialog(Form):
-    """A question stays in view once it is asked, so that its answer can be changed."""
+    """A question stays in view once it is answered, so that the answer can be changed."""
 
     def __init__(
         self,
@@ -64,46 +73,132 @@ class ImportDialog(Form):
         reading: Reading,
         choices: Choices,
         reread: Callable[[Choices], Reading],
+        networks: Sequence[Topology] | None,
     ) -> None:
         super().__init__(space.window, f"Import {name}", "Import")
-        self._reread = reread
+        self._name, self._reread = name, reread
         self.reading, self.choices = reading, choices
         self.answers: dict[Topic, Any] = {}
+        self._lines: dict[Topic, QWidget] = {}
         self.preview = TablePreview(space, lambda roles: self._choose(roles=roles))
         self.header_row = NumberBox("Row of the headings", 0, 1000, reading.header_row)
         self.header_row.setSpecialValueText("none")
         self.header_row.valueChanged.connect(lambda at: self._choose(header_row=at, roles=None))
         self.summary = label(role="muted")
         self._questions = column()
-        top = row(label("Row of the headings"), self.header_row, STRETCH, self.summary)
+        self.kind = QComboBox()
+        self.kind.setAccessibleName("What the rows are")
+        self.kind.addItems(["lightpaths", "links of a network"])
+        self.kind.activated.connect(lambda at: self._choose(as_links=bool(at), roles=None))
+        self.network = NetworkBox(space, networks or (), self._put_on, self.show_error)
+        self._on = label("on")
+        where = [self.kind, self._on, self.network]
+        if networks is None:
+            where = [label(f"the lightpaths of {one_line(space.session.name)[:60]}")]
+        self._offers_networks = networks is not None
+        self.setAcceptDrops(self._offers_networks)
+        top = row(label("The rows are"), *where, STRETCH, label("Headings in row"), self.header_row)
         self.warnings = label(wrap=True)
         set_tone(self.warnings, "warning")
-        self.set_body(top, self.preview, self._questions, self.warnings)
+        self.set_body(top, self.preview, self.summary, self._questions, self.warnings)
         self.resize(
             min(78 * space.look.em, space.window.width()), round(0.8 * space.window.height())
         )
         self._choose()
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(dropped_files(event)))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = dropped_files(event)[0]
+        QTimer.singleShot(0, self, lambda: self.network.take(path))
+        event.acceptProposedAction()
+
+    def _put_on(self, network: Topology | None) -> None:
+        W = None if network and network.has_W else self.choices.W
+        self._choose(network=network, as_links=False, nodes=None, first_node=None, W=W)
+
     def _choose(self, **changes: Any) -> None:
         """Read the table again with these choices, and show what is still open."""
-        self.choices = replace(self.choices, **changes)
+        self.choices = choices = replace(self.choices, **changes)
         try:
             if changes:
-                self.reading = self._reread(self.choices)
-        except InputError as error:
+                reading = in_background(self, self._name, partial(self._reread, choices))
+                if choices is not self.choices:  # A later choice was made meanwhile.
+                    return
+                self.reading = reading
+        except (InputError, ReadingCancelledError) as error:
             self.confirm.setEnabled(False)
-            self.show_error(f"{error}.")
+            self.show_error(f"{error}." if str(error) else "Cancelled. Change anything to go on.")
             return
-        reading = self.reading
-        suggested: dict[str, Any] = {}
-        for question in reading.questions:
-            if question.topic not in self.answers:
-                suggested |= self._ask(question)
-        if suggested:
+        if suggested := self._show_questions():
             self._choose(**suggested)
-            return
+        else:
+            self._show_reading()
+
+    def _show_questions(self) -> dict[str, Any]:
+        """A line for each question and hint. Returns the choices that new controls start with."""
+        reading, suggested = self.reading, dict[str, Any]()
+        hints = [warning for warning in reading.warnings if _has_control(warning)]
+        raised = {topic: hint for hint in hints if isinstance(hint, Hint) for topic in hint.topics}
+        asked = {question.topic: question for question in reading.questions}
+        for topic in list(self._lines):
+            together = [
+                other for other, line in self._lines.items() if line is self._lines.get(topic)
+            ]
+            if not any(
+                t in raised or t in asked or getattr(self.choices, t) is not None for t in together
+            ):
+                for other in together:
+                    del self.answers[other]
+                    line = self._lines.pop(other)
+                    line.hide()
+                    line.deleteLater()
+        for topic, question in asked.items():
+            if topic not in self._lines:
+                self._add_line(label(question.message, wrap=True), [topic], question.options)
+                if first := _first_answer(question, reading):
+                    suggested[topic.value] = first
+        for hint in dict.fromkeys(raised.values()):
+            topics = [t for t in hint.topics if t not in self._lines and t is not Topic.NETWORK]
+            if topics:
+                message = label(hint, wrap=True)
+                set_tone(message, "warning")
+                self._add_line(message, topics, hint.options)
+                show_assumed(self.answers[topics[0]], topics[0], "Gb/s" in hint)
+        return suggested
+
+    def _add_line(
+        self, message: QWidget, topics: Sequence[Topic], options: tuple[str, ...]
+    ) -> None:
+        line = QWidget()
+        for topic in topics:
+            self.answers[topic] = control_for(topic, options, partial(self._answer, topic))
+            self._lines[topic] = line
+        controls = row(*(self.answers[topic] for topic in topics))
+        for place in range(len(topics)):
+            controls.setStretch(place, 1)
+        layout = row(message, controls, spacing=12)
+        layout.setStretch(0, 3)
+        layout.setStretch(1, 2)
+        line.setLayout(layout)
+        self._questions.addWidget(line)
+        line.show()
+        if len(self.answers) == len(topics):
+            self.answers[topics[0]].setFocus()
+
+    def _answer(self, topic: Topic, value: object) -> None:
+        self._choose(**{topic.value: value})
+
+    def _show_reading(self) -> None:
+        reading, document = self.reading, self.reading.document
         self.preview.show_reading(reading)
         self.header_row.show_value(reading.header_row)
+        if self._offers_networks:
+            self.kind.setCurrentIndex(reading.as_links)
+            self.network.show_reading(reading, self.choices.network)
+            for widget in (self._on, self.network):
+                widget.setVisible(not reading.as_links)
         faults = [fault.message for fault in reading.faults]
         if len(faults) > _FAULTS_LISTED:
             faults[_FAULTS_LISTED:] = ["More cells have mistakes; they are marked above"]
@@ -111,77 +206,84 @@ class ImportDialog(Form):
             q.message for q in reading.questions if getattr(self.choices, q.topic) is not None
         ]
         self.show_error("\n".join(faults + unsettled))
-        self.warnings.setText("\n".join(reading.warnings))
-        self.warnings.setVisible(bool(reading.warnings))
-        document = reading.document
+        warnings = [warning for warning in reading.warnings if not _has_control(warning)]
+        self.warnings.setText("\n".join(warnings))
+        self.warnings.setVisible(bool(warnings))
         self.confirm.setEnabled(document is not None)
-        self.summary.setText(
-            f"{counted(len(document.instance.lightpaths), 'lightpath')} on"
-            f" {document.instance.node_count:,} nodes"
-            if document
-            else ""
-        )
-
-    def _ask(self, question: Question) -> dict[str, Any]:
-        """Add the question and its control. Returns the choice that the control starts with."""
-        topic, options = question.topic, question.options
-        control: QWidget
-        first: Any = None
-        if topic is Topic.W:
-            first = min(int(options[0]), MAX_COLORS) if options else None
-            control = box = NumberBox("W, the number of colors", 0, MAX_COLORS, first or 0)
-            box.setSpecialValueText(" ")
-            box.setKeyboardTracking(True)
-            box.valueChanged.connect(lambda W: self._choose(W=W or None))
-        elif topic is Topic.NODES:
-            first, control = options, _NodeOrder(options, lambda order: self._choose(nodes=order))
-        elif topic is Topic.ROLES:
-            first, control = (
-                self.reading.roles,
-                label("Check the roles above the columns.", "strong"),
-            )
-        else:
-            control = combo = QComboBox(placeholderText="Choose…")
-            combo.setAccessibleName(question.message)
-            marks = topic is Topic.DECIMAL_MARK
-            combo.addItems([_DECIMAL_MARKS[o] if marks else o for o in options])
-            combo.currentIndexChanged.connect(lambda at: self._choose(**{topic.value: options[at]}))
-        self.answers[topic] = control
-        line = row(label(question.message, wrap=True), control, spacing=12)
-        for place in range(2):
-            line.setStretch(place, 1)
-        self._questions.addLayout(line)
-        if len(self.answers) == 1:
-            control.setFocus()
-        return {} if first is None else {topic.value: first}
+        self.summary.setText(_summary(document.instance, reading.as_links) if document else "")
+        self.summary.setVisible(document is not None)
 
 
-class _NodeOrder(QWidget):
-    def __init__(self, names: tuple[str, ...], changed: Callable[[tuple[str, ...]], None]) -> None:
+def _has_control(warning: str) -> bool:
+    return isinstance(warning, Hint) and warning.topics != (Topic.NETWORK,)
+
+
+def _first_answer(question: Question, reading: Reading) -> object:
+    options = question.options
+    if question.topic is Topic.W:
+        return min(int(options[0]), MAX_COLORS) if options else None
+    return {Topic.NODES: options, Topic.ROLES: reading.roles}.get(question.topic)
+
+
+def _summary(instance: Instance, as_links: bool) -> str:
+    nodes, links = f"{instance.node_count:,} nodes", counted(instance.network.link_count, "link")
+    network = f"a line of {nodes}" if instance.links is None else f"{nodes} and {links}"
+    if as_links:
+        return network
+    return f"{counted(len(instance.lightpaths), 'lightpath')} on {network}, with W = {instance.W:,}"
+
+
+class NetworkBox(ElidingBox):
+    """Says which network the rows are put on, and offers the others."""
+
+    def __init__(
+        self,
+        space: Workspace,
+        networks: Sequence[Topology],
+        chosen: Callable[[Topology | None], None],
+        failed: Callable[[str], None],
+    ) -> None:
         super().__init__()
-        self._changed = changed
-        self.list = QListWidget()
-        self.list.setDragDropMode(QListWidget.DragDropMode.InternalMove)
-        self.list.setAccessibleName("The nodes from left to right")
-        self.list.addItems(list(names))
-        self.list.setCurrentRow(0)
-        self.list.setMaximumHeight(8 * self.fontMetrics().height())
-        self.list.model().rowsMoved.connect(self._report)
-        self.up, self.down = (
-            button(t, partial(self._move, by)) for t, by in (("Up", -1), ("Down", 1))
-        )
-        caption = label("The first node is at the top. Drag to reorder.", "muted")
-        self.setLayout(column(caption, row(self.list, column(self.up, self.down, STRETCH))))
+        self._space, self._chosen, self._failed = space, chosen, failed
+        self._networks: list[Topology | None] = [None, *networks]
+        self._shown = 0
+        self.setAccessibleName("The network that the rows are put on")
+        self.setMinimumContentsLength(26)
+        self.addItems(["a line", *(one_line(network.name) for network in networks), _FROM_FILE])
+        self.insertSeparator(self.count())
+        self.addItems(backbone_names())
+        self.activated.connect(self._pick)
 
-    def _move(self, by: int) -> None:
-        place = self.list.currentRow()
-        if 0 <= place + by < self.list.count():
-            self.list.insertItem(place + by, self.list.takeItem(place))
-            self.list.setCurrentRow(place + by)
-            self._report()
+    def show_reading(self, reading: Reading, chosen: Topology | None) -> None:
+        if chosen is None:
+            links = reading.document and reading.document.instance.links
+            has_own = (
+                reading.network or links or (not reading.document and Role.ROUTE in reading.roles)
+            )
+            self.setItemText(0, "the links that the file gives" if has_own else "a line")
+        self._shown = next(at for at, network in enumerate(self._networks) if network is chosen)
+        self.setCurrentIndex(self._shown)
 
-    def _report(self) -> None:
-        self._changed(tuple(self.list.item(place).text() for place in range(self.list.count())))
+    def take(self, path: Path | str) -> None:
+        """Choose the network in this file, or the backbone of this name."""
+        name = Path(path).name
+        try:
+            network = in_background(self.window(), name, partial(open_network, path))
+        except (InputError, ReadingCancelledError) as error:
+            self._failed(str(error))
+            return
+        self.insertItem(len(self._networks), one_line(network.name))
+        self._networks.append(network)
+        self._chosen(network)
+
+    def _pick(self, at: int) -> None:
+        self.setCurrentIndex(self._shown)
+        if at < len(self._networks):
+            self._chosen(self._networks[at])
+        elif at > len(self._networks):
+            self.take(self.itemText(at))
+        elif path := choose_file(self._space, "Choose a network", READABLE):
+            self.take(path)
 
 
 class TablePreview(QTableWidget):

@@ -7,7 +7,9 @@ from dataclasses import replace
 from PySide6.QtGui import QGuiApplication
 
 from flexgrid_gui.app.document import editing
+from flexgrid_gui.app.document.background import ReadingCancelledError
 from flexgrid_gui.app.document.files import DocumentFiles
+from flexgrid_gui.app.document.importing import Source
 from flexgrid_gui.app.table.cells import cell_text, with_typed
 from flexgrid_gui.app.table.view import LightpathTable
 from flexgrid_gui.app.widgets.basic import tell
@@ -67,7 +69,12 @@ class Clipboard:
     def _lightpaths_text(self) -> str:
         instance = self._space.session.instance
         chosen = [instance.lightpaths[index] for index in self._space.selected()]
-        return tsv_text(Document(Instance(instance.W, chosen, instance.node_count)))
+        if not instance.features:
+            return tsv_text(Document(Instance(instance.W, chosen, instance.node_count)))
+        # A copy that kept its pinned colors would clash with its original.
+        loose = [replace(p, pinned=None, route=None, colors=None) for p in chosen]
+        positions = self._space.session.document.positions
+        return tsv_text(Document(instance.with_lightpaths(loose), positions=positions))
 
     def _cells_text(self) -> str:
         rows, columns = self._table.selected_block()
@@ -83,19 +90,24 @@ class Clipboard:
         """Into an empty document the whole table comes; otherwise its lightpaths are added."""
         session = self._space.session
         instance, adding = session.instance, bool(session.instance.lightpaths)
-        choices = Choices(W=instance.W if adding else None)
+        choices = Choices(W=instance.W, directed=instance.directed) if adding else Choices()
         try:
-            loaded = self._files.interpret(text, "The clipboard", choices)
-            if loaded and adding:
-                pasted = loaded.document.instance
-                editing.add(self._space, "Paste", edits.onto_nodes_of(instance, pasted))
-            elif loaded:
-                session.edit("Paste a table", loaded.document, loaded.document.coloring is not None)
+            reading = self._files.importer.read(
+                Source("The clipboard", text), choices, pasting=True
+            )
+            if not (reading and (document := reading.document)):
+                return
+            if adding and not document.instance.lightpaths:
+                raise InputError("It holds no lightpaths. Paste a network into a new document")
+            if adding:
+                editing.add(self._space, "Paste", edits.onto_nodes_of(instance, document.instance))
+            else:
+                session.edit("Paste a table", document, not document.is_unsolved)
+            self._files.warn("The clipboard", reading.warnings)
         except InputError as error:
             tell(self._space.window, "The clipboard cannot be pasted.", str(error))
-            return
-        if loaded:
-            self._files.warn("The clipboard", loaded.warnings)
+        except ReadingCancelledError:
+            self._space.remarked.emit("Cancelled. Nothing was pasted.")
 
     def _paste_cells(self, cells: list[list[str]]) -> None:
         """One cell fills the selection. A block starts at its corner and adds rows as needed."""

@@ -1,42 +1,37 @@
 """Opening and saving, and the questions that keep anybody's work from being lost."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from datetime import datetime
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from flexgrid_gui.app.dialogs.file_names import choose_file, choose_target
-from flexgrid_gui.app.dialogs.import_table import settle_table
+from flexgrid_gui.app.dialogs.file_names import READABLE, choose_file, choose_target
+from flexgrid_gui.app.document.background import ReadingCancelledError
+from flexgrid_gui.app.document.importing import Importer
 from flexgrid_gui.app.document.recovery import Recovery, RecoveryCopy
 from flexgrid_gui.app.document.session import blank_document
 from flexgrid_gui.app.widgets.basic import ask, tell
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.files.document import Loaded, read_document
+from flexgrid_gui.files.document import read_document
 from flexgrid_gui.files.formats import (
-    READABLE_SUFFIXES,
     Format,
-    as_json,
     format_for,
-    open_content,
     write_as,
 )
-from flexgrid_gui.files.solution import read_solution_table, solution_from
 from flexgrid_gui.files.source import read_bytes
-from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, TableError, Topic
-from flexgrid_gui.files.tables.reader import read_table
+from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.phrases import listed
 
-_READABLE = f"Documents and tables ({' '.join(f'*{s}' for s in READABLE_SUFFIXES)});;All files (*)"
 _LONGEST_WAIT_MS = 3000
 
 
 class DocumentFiles:
     def __init__(self, space: Workspace) -> None:
         self._space, self._session, self._window = space, space.session, space.window
-        self.saving = Saving(space)
+        self.saving, self.importer = Saving(space), Importer(space)
         self.recovery = Recovery(space.session)
         self.recovery.failed.connect(space.remarked)
 
@@ -55,64 +50,66 @@ class DocumentFiles:
         self.start(document, document.title or path.stem)
 
     def open(self, path: Path | None = None) -> bool:
-        path = path or choose_file(self._space, "Open", _READABLE)
-        if path is None:
-            return False
+        path = path or choose_file(self._space, "Open", READABLE)
+        return path is not None and self.open_together([path])
+
+    def open_together(self, paths: Sequence[Path]) -> bool:
+        """One file, or a network and what goes on it."""
         try:
-            source = read_bytes(path)
-            loaded = self.interpret(source, path.name)
+            return self._open(list(paths))
         except InputError as error:
-            tell(self._window, f"{path.name} cannot be opened.", f"{error}")
+            names = listed([path.name for path in paths])
+            tell(self._window, f"{names} cannot be opened.", f"{error}")
+        except ReadingCancelledError:
+            self._space.remarked.emit("Cancelled. Nothing was opened.")
+        return False
+
+    def _open(self, paths: list[Path]) -> bool:
+        importer, choices = self.importer, NO_CHOICES
+        sources = {importer.fetch(path): path for path in paths[:2]}
+        unused = paths[2:]
+        if len(sources) > 1 and (found := importer.network_among(list(sources))):
+            if found[1] is None:
+                return False
+            del sources[found[0]]
+            choices = Choices(network=found[1], as_links=False)
+        (source, path), *others = sources.items()
+        reading, shown = importer.read(source, choices), source
+        if reading and (table := importer.under_open_table(reading)):
+            shown, reading = table[0], importer.read(*table)
+        if not (reading and reading.document and self.saving.may_drop_work()):
             return False
-        if loaded is None or not self.saving.may_drop_work():
-            return False
-        if self._session.path == path.absolute() and read_bytes(path) != source:
+        if self._session.path == path.absolute() and read_bytes(path) != source.content:
             # The question above has just saved over this very file.
             return True
         # Save must never write a document over the table that it came from.
-        is_document = as_json(source, NO_CHOICES, path.name) is not None
-        self._session.open(loaded.document, path.name, path.absolute() if is_document else None)
+        is_own = reading.is_document and not choices.network
+        self._session.open(reading.document, shown.name, path.absolute() if is_own else None)
+        importer.remember(shown, reading)
         self._space.preferences.remember_file(path)
-        self.warn(path.name, loaded.warnings)
+        if unused := [*(other for _, other in others), *unused]:
+            self._space.remarked.emit(f"Not opened: {listed([other.name for other in unused])}.")
+        elif reading.network and not reading.topology:
+            self._space.remarked.emit(f"The rows of {shown.name} are on {reading.network.name}.")
+        elif reading.topology and not reading.document.instance.lightpaths:
+            self._space.remarked.emit("Open or drop a list of demands to put it on this network.")
+        self.warn(path.name, reading.warnings)
         return True
 
-    def interpret(
-        self, source: bytes | str, name: str, choices: Choices = NO_CHOICES
-    ) -> Loaded | None:
-        """A document or a table, with the user's help where it is needed. None if they cancel."""
-        if as_json(source, choices, name):
-            return open_content(source, choices, name)
-        reading, known = read_table(source, choices, name), self._session.instance.node_names
-        # A column that is not read may be the very solution, so a warning opens the preview too.
-        if reading.document and not reading.warnings:
-            return reading.loaded()
-        named = [set(q.options) for q in reading.questions if q.topic is Topic.NODES]
-        if named and choices.nodes is None and named[0] <= set(known):
-            self._space.remarked.emit("The order of the nodes was taken from the open document.")
-            return self.interpret(source, name, replace(choices, nodes=known))
-        reread = partial(read_table, source, file_name=name)
-        return settle_table(self._space, name, reading, choices, reread)
-
     def load_solution(self) -> None:
-        path = choose_file(self._space, "Load a solution onto this instance", _READABLE)
+        path = choose_file(self._space, "Load a solution onto this instance", READABLE)
         if path is None:
             return
         try:
-            loaded = self._solution_in(path)
+            reading = self.importer.read_solution(self.importer.fetch(path))
         except InputError as error:
             tell(self._window, f"No solution can be loaded from {path.name}.", str(error))
             return
-        if loaded:
-            self._session.edit(f"Load the solution in {path.name}", loaded.document, by_hand=True)
-            self.warn(path.name, loaded.warnings)
-
-    def _solution_in(self, path: Path) -> Loaded | None:
-        source, onto = read_bytes(path), self._session.document
-        try:
-            return solution_from(source, onto, file_name=path.name)
-        except TableError as error:
-            reread = partial(read_solution_table, source, onto)
-            return settle_table(self._space, path.name, error.reading, NO_CHOICES, reread)
+        except ReadingCancelledError:
+            return
+        if reading and reading.document:
+            self._session.edit(f"Load the solution in {path.name}", reading.document, by_hand=True)
+            self.warn(path.name, reading.warnings)
 
     def warn(self, name: str, warnings: tuple[str, ...]) -> None:
         if warnings:

@@ -1,22 +1,24 @@
 """A grid of cells, whatever it came from, and the text or the number that a cell holds."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS
 from flexgrid_gui.files.tables.choices import Row, Separator
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.limits import MAX_LIGHTPATHS
+from flexgrid_gui.model.limits import MAX_LIGHTPATHS, MAX_LINKS, MAX_NODES
 
 MAX_ROWS = 1_048_576
 MAX_CELLS = 5_000_000
-# Room for titles, notes and the names of the nodes, beside the lightpaths.
-_OTHER_ROWS = 5_000
+# Room for titles, notes, nodes, links and reserved colors, beside the lightpaths.
+_OTHER_ROWS = 5_000 + MAX_NODES + 2 * MAX_LINKS
 
 TOO_MANY_CELLS = f"The table has more cells than the limit of {MAX_CELLS:,}"
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-ZÄÖÜ/0]{3,12}[!?])|Err:\d+")
 
+# "#1" is a name.
+_COMMENT = re.compile(r"#(?!\d)|//|% ")
 _INVISIBLE = "\0\ufeff\u200b\u200e\u200f"
 _FRAGILE = re.compile(
     rf"""'*[#\s{_INVISIBLE}]|'*(//|% )|'+[-=+@]|="\d+"\Z|.*[\s{_INVISIBLE}]\Z""", re.DOTALL
@@ -39,14 +41,23 @@ class StoredNumber(str):
 
 @dataclass(frozen=True)
 class Grid:
-    """`sideways` says that the file has a lightpath to a column, and was turned for reading."""
+    """`sideways` says that the file has a lightpath to a column, and was turned for reading.
+
+    `traffic` is "matrix" or "network" if the rows were made from one. They then have a known
+    `header_row`, and `origins` has the row and column that each came from. `matrix_size` counts
+    the nodes of a matrix with no labels.
+    """
 
     rows: Sequence[Row]
     separator: Separator | None = None
-    encoding: str | None = None
     sheet: str | None = None
     warnings: tuple[str, ...] = ()
     sideways: bool = False
+    is_hidden: bool = False
+    traffic: str = ""
+    header_row: int = 0
+    origins: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+    matrix_size: int = 0
 
 
 def within_limits(rows: Iterable[Row]) -> list[Row]:
@@ -81,6 +92,11 @@ def text_of(cell: str) -> str:
     text = cell.strip().strip(_INVISIBLE).strip()
     # Some programs write ="007" to keep a spreadsheet from dropping the zeros.
     return text[2:-1] if text[:2] == '="' and text[2:-1].isdigit() and text[-1] == '"' else text
+
+
+def is_comment(row: Row) -> bool:
+    first = row[0] if row and row[0].isalnum() else next(filter(None, map(str.strip, row)), "")
+    return bool(_COMMENT.match(first)) and not SPREADSHEET_ERROR.fullmatch(first)
 
 
 def column_letters(column: int) -> str:

@@ -1,45 +1,45 @@
-"""Finding the header of a table, and what each of its words means."""
+"""Finding the header of a table, and what each of its headings means."""
 
 import re
-import unicodedata
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
 
-from flexgrid_gui.files.tables.cells import is_number
-from flexgrid_gui.files.tables.choices import Role, Roles, Row
+from flexgrid_gui.files.tables import words
+from flexgrid_gui.files.tables.cells import is_comment, is_number
+from flexgrid_gui.files.tables.choices import Measure, Role, Roles, Row
 from flexgrid_gui.files.tables.statements import is_keyed
+from flexgrid_gui.files.tables.units import UNITS, Unit, unit_in
+from flexgrid_gui.files.tables.words import plain_words, spellings
 from flexgrid_gui.model.errors import InputError, quoted
 
-# Where two columns could give the name, the earlier word wins.
-_WORDS = {
-    Role.NAME: "name, lightpath, light path, id, label, path, request, connection, buffer, lp, nom",
-    Role.S: "s, from, source, src, start, lower, begin, origin, left, von",
-    Role.T: "t, to, destination, dest, dst, end, upper, target, sink, stop, right, bis, nach",
-    Role.A: "a, min, minimum, minimal, lower bound, lb, at least",
-    Role.B: "b, max, maximum, maximal, upper bound, ub, at most",
-    Role.PROFIT: "w, weight, unit profit, profit, revenue, gewinn",
-    Role.SIZE: "size, slots, width, num slots, number of slots, slot count",
-    Role.COLORS: "colors, colours, color, colour, assignment, coloring, colouring, runs, solution",
-    Role.OFFSET: "offset, first color, first colour, first slot, start color, start slot, first",
-    Role.LAST: "last color, last colour, last slot, end color, end slot, last",
-    Role.W: "total colors, total slots",
-}
 _MEANINGS = {
     word: (role, rank)
-    for role, words in _WORDS.items()
-    for rank, word in enumerate(words.split(", "))
+    for role, phrases in reversed(words.HEADINGS.items())
+    for rank, word in enumerate(spellings(phrases))
 }
-# Words that add nothing to the one beside them, as in "source node" and "min slots".
-_FILLERS = re.compile(
-    r"\b(nodes?|vertex|city|site|slots?|colou?rs?|width|size|bandwidth|demand|number|of|per|held"
-    r"|assigned|lightpath|path|request|buffer|id|i|j|p)\b"
-)
-# Columns of minimalloc that would change the answer.
-UNSUPPORTED = ("alignment", "gaps")
-_REMARKS = re.compile(r"|comments?|notes?|remarks?|description|index|no|nr|row|unnamed \d+")
+_AMOUNTS = (Role.SIZE, Role.GBPS, Role.DEMAND, Role.COLORS)
+_ONE_OF_TWO = (Role.A, Role.B, Role.S, Role.T, Role.OFFSET, Role.LAST)
+# "From (THz)" is no node, and "Max (km)" no size.
+_IN_OTHER_UNIT: dict[tuple[Role | None, Measure | None], Role | None] = {
+    (Role.S, Measure.GHZ): Role.OFFSET,
+    (Role.T, Measure.GHZ): Role.LAST,
+    (Role.A, Measure.KM): None,
+    (Role.B, Measure.KM): None,
+}
 _ROWS_SEARCHED = 200
+
+
+class Meaning(NamedTuple):
+    """`rank` is the place of the heading's word among those for its role."""
+
+    role: Role | None
+    rank: int = 0
+    unit: Unit | None = None
 
 
 @dataclass(frozen=True)
@@ -57,44 +57,92 @@ class Header:
 
 def find_header(rows: Iterable[Row]) -> Header | None:
     """The row near the top that names the most columns, if any names two."""
-    best, searched = None, 0
-    for number, row in enumerate(rows, 1):
+    filled = ((n, row) for n, row in enumerate(rows, 1) if any(row) and not is_keyed(row))
+    top, best = list(islice(filled, _ROWS_SEARCHED)), None
+    for place, (number, row) in enumerate(top):
         cells = [cell for cell in row[:200] if cell.strip()]
-        if len(cells) < 2 or is_keyed(row):
-            continue
-        roles = frozenset(meaning[0] for cell in cells if (meaning := meaning_of(cell)))
+        roles = frozenset(role for cell in cells if (role := meaning_of(cell).role))
         if len(roles) >= 2:
             score = (len(roles) - sum(map(is_number, cells)), len(roles) / len(cells))
-            if score[0] > 0 and (best is None or score > best.score):
-                best = Header(number, roles, score)
-        searched += 1
-        if searched == _ROWS_SEARCHED:
-            break
+            found, below = Header(number, roles, score), [row for _, row in top[place + 1 :]]
+            if score[0] > 0 and (not best or score > best.score) and _heads(found, row, below):
+                best = found
     return best
 
 
-def meaning_of(heading: str) -> tuple[Role, int] | None:
-    """The role that a heading names, and the rank of its word among those for that role."""
-    return _meaning(heading) if len(heading) < 80 and not heading.isdigit() else None
+def _heads(header: Header, row: Row, below: Sequence[Row]) -> bool:
+    """A comment may only talk about the columns, and "A B 80" is a link between two nodes."""
+    body = [other for other in below[:50] if not is_comment(other)]
+    if is_comment(row) and body:
+        usual = Counter(map(len, body)).most_common(1)[0][0]
+        begins_well = header.has_endpoints and meaning_of(row[0]).role
+        return usual == len(row) or bool(usual > 1 and begins_well)
+    ends = {cell.strip() for other in body if other != row for cell in other[:2]}
+    return header.has_endpoints or not (
+        is_number(row[-1]) or any(cell.strip() in ends - {""} for cell in row[:2])
+    )
+
+
+def meaning_of(heading: str) -> Meaning:
+    return _meaning(heading) if len(heading) < 80 and not heading.isdigit() else Meaning(None)
 
 
 @lru_cache(maxsize=1024)
-def _meaning(heading: str) -> tuple[Role, int] | None:
-    outside, _, inside = heading.replace("[", "(").partition("(")
-    for text in map(plain_words, (heading, outside, inside)):
-        shortened = " ".join(_FILLERS.sub("", text).split())
-        first, _, rest = text.partition(" ")
-        qualified = rest if first in ("lightpath", "path", "request", "buffer", "assigned") else ""
-        for words in (text, shortened, qualified, text.removesuffix(" held")):
-            if words in _MEANINGS:
-                return _MEANINGS[words]
-    return None
+def _meaning(heading: str) -> Meaning:
+    """A bracket holds the unit or a remark. It only tells "Slots (min)" from "Slots (max)"."""
+    outside, _, inside = re.sub(r"(?<=\w\w)\(s\)", "s", heading).replace("[", "(").partition("(")
+    name, unit = _without_unit(plain_words(outside))
+    meaning, remark = _named(name), plain_words(inside)
+    if meaning.role in _AMOUNTS and inside.strip(")] ") == "W":
+        return Meaning(Role.W)
+    is_vague = meaning.role in (*_AMOUNTS, Role.CENTER) or _kept(name) in ([], ["slot"])
+    if is_vague and len("".join(remark)) > 1:
+        whole = _named(name + _without_unit(remark)[0])
+        meaning = whole if whole.role in _ONE_OF_TWO else meaning
+    unit = unit_in(inside) or unit or meaning.unit
+    role = _IN_OTHER_UNIT.get((meaning.role, unit and unit.measure), meaning.role)
+    return Meaning(role, meaning.rank, unit)
 
 
-def plain_words(heading: str) -> str:
-    """For example "min slots" for "MinSlots", "min_slots" and "Min. slots:"."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-zD])", " ", unicodedata.normalize("NFKC", heading))
-    return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+def _without_unit(name: list[str]) -> tuple[list[str], Unit | None]:
+    """For example "width" and GHz for "width in GHz". A unit that stands alone stays."""
+    for count in (2, 1):
+        unit = UNITS.get("".join(name[-count:]))
+        is_word = name[-1:] == ["t"] or (unit and unit.measure is Measure.COLORS)
+        if unit and not is_word and len(name) >= count and "".join(name) != "m":
+            rest = [word for word in name[:-count] if word != "in"]
+            return (rest if _kept(rest) and "".join(name) not in _MEANINGS else name), unit
+    return name, None
+
+
+def _kept(name: list[str], idle: str = words.FILLERS) -> list[str]:
+    return [word for word in name if word not in spellings(idle)]
+
+
+def _named(name: list[str]) -> Meaning:
+    plain = _kept(name, words.ASKED)
+    bare = _kept(plain)
+    ownerless = plain[1:] if plain[:1] != _kept(plain[:1], words.OWNERS) else plain
+    for shorter in (name, plain, ownerless, bare, _kept(bare, words.OWNERS)):
+        if found := _MEANINGS.get("".join(shorter)):
+            # "Path ID" names a lightpath, and is no route.
+            return (
+                Meaning(*found)
+                if found[0] is not Role.ROUTE or "id" not in name
+                else Meaning(Role.NAME, 99)
+            )
+    # A word for a role may stand beside one for an amount: "min bit rate", "profit per slot".
+    for at, word in enumerate(bare):
+        role, rank = _MEANINGS.get(word, (None, 0))
+        if role in (Role.A, Role.B, Role.PROFIT):
+            rest = _kept(bare[:at] + bare[at + 1 :], words.OWNERS)
+            amount = _MEANINGS.get("".join(rest), (None,))[0]
+            if amount in _AMOUNTS or rest == ["slot"]:
+                return Meaning(role, rank, Unit(Measure.GBPS) if amount is Role.GBPS else None)
+    amounts = {_MEANINGS.get(word, (None,))[0] for word in _kept(bare, words.OWNERS)}
+    if amounts in ({Role.SIZE}, {Role.SIZE, Role.DEMAND}):  # "bandwidth slots"
+        return Meaning(Role.SIZE)
+    return Meaning(None)
 
 
 def is_capital_W(heading: str) -> bool:
@@ -103,28 +151,31 @@ def is_capital_W(heading: str) -> bool:
 
 def is_remark(heading: str) -> bool:
     """Whether nobody would expect a column with this heading to be read."""
-    return _REMARKS.fullmatch(plain_words(heading[:80])) is not None
+    return not re.sub(r"^unnamed\d+", "", words.squashed(heading)) or words.is_among(
+        heading, words.REMARKS
+    )
 
 
 def likely_word(heading: str) -> str | None:
-    close = get_close_matches(plain_words(heading[:80]), _MEANINGS, n=1, cutoff=0.8)
+    simple = [p for text in words.HEADINGS.values() for p in text.split(", ") if "|" not in p]
+    close = get_close_matches(" ".join(plain_words(heading[:80])), simple, n=1, cutoff=0.8)
     return close[0] if close else None
 
 
 def usual_words(role: Role) -> str:
-    return ", ".join(_WORDS[role].split(", ")[:3])
+    return ", ".join(words.HEADINGS[role].split(", ")[:3])
 
 
-def parse_roles(words: Iterable[str]) -> Roles:
+def parse_roles(names: Iterable[str]) -> Roles:
     """Roles from a user's word for each column. "-" or nothing leaves a column out."""
     roles: list[Role | None] = []
-    for word in map(str.strip, words):
+    for word in map(str.strip, names):
         if word in ("", "-", "_"):
             roles.append(None)
         elif word in tuple(Role):
             roles.append(Role(word))
-        elif meaning := meaning_of(word):
-            roles.append(meaning[0])
+        elif role := meaning_of(word).role:
+            roles.append(role)
         else:
             raise InputError(f"A column is one of {', '.join(Role)} or -, not {quoted(word)}")
     return tuple(roles)

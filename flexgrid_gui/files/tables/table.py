@@ -12,17 +12,30 @@ from flexgrid_gui.files.tables.cells import (
     Grid,
     column_letters,
     evident_mark,
+    is_comment,
     is_number,
     is_plain_number,
     number_readings,
     text_of,
 )
-from flexgrid_gui.files.tables.choices import Choices, Fault, Question, Role, Row, Separator, Topic
+from flexgrid_gui.files.tables.choices import (
+    Choices,
+    Fault,
+    Question,
+    Reading,
+    Role,
+    Row,
+    Separator,
+    Topic,
+)
+from flexgrid_gui.files.tables.header import meaning_of
 from flexgrid_gui.files.tables.schema import Schema
-from flexgrid_gui.files.tables.statements import Statements
+from flexgrid_gui.files.tables.statements import Statements, begins_with_key
+from flexgrid_gui.files.tables.units import Unit, split_unit
+from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_WHOLE_DIGITS
-from flexgrid_gui.model.numbers import exact_text
+from flexgrid_gui.model.numbers import exact_text, to_profit
 from flexgrid_gui.model.phrases import listed
 
 T = TypeVar("T")
@@ -30,10 +43,13 @@ T = TypeVar("T")
 MOST_FAULTS = 100
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[-. ]+[A-Za-zä]{3}|[A-Za-zä]{3}[- ]\d\d|\d+/\d+/\d+")
-_NOT_NUMBERS = (Role.NAME, Role.COLORS)
+# A route such as 1/2/3 only looks like one.
+_ROUTE_AS_DATE = re.compile(
+    r"(19|20)\d\d-[01]\d-[0-3]\d|\d\d?[/.]\d\d?[/.](19|20)\d\d"
+    r"|\d\d?[-. ]+(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|(Jan|Feb|Mar|Apr)-\d\d"
+)
+_NOT_NUMBERS = (Role.NAME, Role.COLORS, Role.ROUTE)
 _RULE = re.compile(r"[-=+:|_─━┼\s]*")
-# "#1" is a name.
-_COMMENT = re.compile(r"#(?!\d)|//|% ")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|count|σ)\b", re.IGNORECASE)
 # A lightpath that was typed with another separator than the rest.
 _NUMBERS_IN_ONE_CELL = re.compile(r"\d[;,\s]+\d+[;,\s]+\d")
@@ -43,7 +59,8 @@ _SPACED = (Separator.SPACE, Separator.GAP)
 class Table:
     """Gives the values of cells, and collects faults, questions and warnings on the way.
 
-    `rows` holds the rows that describe a lightpath, by their number from 1.
+    `rows` holds the rows that describe a lightpath, by their number from 1. `counts` are the
+    numbers of any lines that only count things, and `asides` are the titles and comments.
     """
 
     def __init__(self, grid: Grid, schema: Schema, choices: Choices) -> None:
@@ -54,7 +71,10 @@ class Table:
         self.questions = {question.topic: question for question in schema.questions}
         self.notices = [*grid.warnings, *schema.warnings]
         self.rows: dict[int, Row] = {}
+        self.counts: list[int] = []
+        self.asides: list[str] = []
         self._remarks: dict[str, list[int]] = defaultdict(list)
+        _find_rows(self)
 
     @property
     def sound(self) -> bool:
@@ -68,6 +88,25 @@ class Table:
             for text, rows in self._remarks.items()
         ]
         return (*self.notices, *remarks)
+
+    def reading(self, document: Document | None) -> Reading:
+        return Reading(
+            document if self.sound else None,
+            self.warnings,
+            tuple(self.questions.values()),
+            tuple(sorted(self.faults, key=lambda fault: (fault.row or 0, fault.column or 0))),
+            self.grid.rows,
+            self.schema.header_row,
+            self.schema.roles,
+            sheet=self.grid.sheet,
+        )
+
+    def heading(self, role: Role) -> str:
+        index, headings = self.columns.get(role), self.schema.headings
+        return headings[index] if index is not None and index < len(headings) else ""
+
+    def unit(self, role: Role) -> Unit | None:
+        return meaning_of(self.heading(role)).unit
 
     def remark(self, text: str, row: int) -> None:
         """A warning, given once for all the rows that it concerns."""
@@ -95,7 +134,7 @@ class Table:
     def parsed(self, row: int, role: Role, parse: Callable[[str], T]) -> T | None:
         """The parsed cell, or None after noting its fault."""
         try:
-            self._refuse_accidents(self.cell(row, role).strip(), role)
+            self.refuse_accidents(self.cell(row, role), role)
             return parse(self.cell(row, role))
         except InputError as error:
             self.fault(str(error), row, role)
@@ -109,6 +148,11 @@ class Table:
         if not text_of(cell):
             return None
         return self.parsed(row, role, lambda c: convert(self.digits(c, row, role), role.label))
+
+    def quantity(self, row: int, role: Role) -> tuple[Decimal, Unit | None]:
+        """The cell's number, and the unit after it. Raises InputError, so it goes in `parsed`."""
+        number, unit = split_unit(self.cell(row, role))
+        return to_profit(self.digits(number, row, role), role.label), unit
 
     def digits(self, cell: str, row: int, role: Role | None = None) -> str:
         """A typed number in plain digits. One that reads in two ways raises a question."""
@@ -130,18 +174,28 @@ class Table:
     @cached_property
     def _marks(self) -> dict[str, str]:
         roles = [role for role in self.columns if role not in _NOT_NUMBERS]
-        cells = (self.cell(row, role) for row in self.rows for role in roles)
-        return evident_mark(cells, self.grid.separator)
+        cells = [self.cell(row, role) for row in self.rows for role in roles]
+        for key, names in (("links", 2), ("position", 1), ("modulation", 1)):
+            cells += [
+                cell for found in self.statements.stated[key] for cell in found.values[names:]
+            ]
+        return evident_mark((split_unit(cell)[0] for cell in cells), self.grid.separator)
 
     def _place(self, row: int, column: int | None) -> str:
+        row, column = self.grid.origins.get(row, (row, column))
         if self.grid.sideways:
             return f"Row {column}, column {row}" if column else f"Column {row}"
         return f"Row {row}, column {column} ({column_letters(column)})" if column else f"Row {row}"
 
-    def _refuse_accidents(self, cell: str, role: Role) -> None:
+    def refuse_accidents(self, cell: str, role: Role) -> None:
+        if cell.isalnum() or (cell[:1].isdigit() and split_unit(cell)[1]):
+            return
+        cell = cell.strip()
         if SPREADSHEET_ERROR.fullmatch(cell):
             raise InputError(f"{role.label} is {cell}, a spreadsheet error; mend its formula")
-        if role is not Role.NAME and _DATE.fullmatch(cell):
+        if role is not Role.NAME and (_ROUTE_AS_DATE if role is Role.ROUTE else _DATE).fullmatch(
+            cell
+        ):
             raise InputError(
                 f"{role.label} is {quoted(cell)}, which a spreadsheet has turned into a date;"
                 " format the column as text and type it again"
@@ -153,17 +207,21 @@ class Table:
             )
 
 
-def find_lightpath_rows(table: Table) -> None:
+def _find_rows(table: Table) -> None:
     """Fill the table's rows and statements. No row with a lightpath is dropped without a word."""
     schema = table.schema
     titled = {index for index, cell in enumerate(schema.headings) if cell.strip()}
     taken = {index for role, index in table.columns.items() if role is not Role.W}
     for number, row in enumerate(table.grid.rows, 1):
         if number < schema.header_row:
-            _states(table, number, row)
+            _read_above(table, number, row)
         elif number == schema.header_row:
             table.statements.read_beside(number, _without(row, taken))
-        elif _RULE.fullmatch("".join(row)) or row == schema.headings:
+        elif (
+            _RULE.fullmatch("".join(row))
+            or row == schema.headings
+            or (not table.rows and _counts(table, number, row))
+        ):
             continue
         elif not _is_comment(table, number, row) and not _is_aside(table, number, row):
             if _has_a_cell_per_column(table, number, row):
@@ -171,6 +229,36 @@ def find_lightpath_rows(table: Table) -> None:
             if titled and len(row) > len(titled):
                 table.statements.read_beside(number, _without(row, titled))
     _drop_row_of_sums(table)
+
+
+def _read_above(table: Table, number: int, row: Row) -> None:
+    filled = [cell for cell in row[:200] if cell.strip()]
+    if not filled or _states(table, number, row) or _counts(table, number, row):
+        return
+    table.asides.append(" ".join(filled))
+    if _numbers_in(row) > max(1, len(filled) / 2) and not is_comment(row):
+        table.remark("Skipped, because it stands above the header", number)
+
+
+def _counts(table: Table, number: int, row: Row) -> bool:
+    """Whether the row only says how many nodes, links, slots or demands there are."""
+    filled = " ".join(row[:200]).split()
+    if not (0 < len(filled) <= 2 and all(cell.isdecimal() and len(cell) < 12 for cell in filled)):
+        return False
+    schema, numbers = table.schema, list(map(int, filled))
+    is_short = number < schema.header_row or len(filled) < len(schema.roles)
+    if schema.header_row and number > schema.header_row:
+        is_short = is_short and is_comment(schema.headings)
+    elif not is_short and not table.counts:
+        below = [
+            other for other in table.grid.rows[number:] if any(other) and not is_comment(other)
+        ]
+        nodes = {cell.strip() for other in below for cell in other[:2]}
+        is_short = numbers == [len(nodes), len(below)] and filled[1] not in nodes - {filled[0]}
+    if is_short and len(table.counts) < 3:
+        table.counts += numbers
+        return True
+    return False
 
 
 def _drop_row_of_sums(table: Table) -> None:
@@ -202,11 +290,13 @@ def _keys(table: Table, row: Row) -> list[str]:
 
 
 def _is_comment(table: Table, number: int, row: Row) -> bool:
-    first = next(filter(None, map(str.strip, row)))
-    if not _COMMENT.match(first) or SPREADSHEET_ERROR.fullmatch(first):
+    if not is_comment(row):
         return False
-    if not _states(table, number, row) and all(_keys(table, row)) and _numbers_in(row):
-        table.remark("Skipped as a comment", number)
+    if not _states(table, number, row):
+        table.asides.append(" ".join(row[:200]))
+        is_whole = table.grid.separator not in _SPACED or len(row) == len(table.schema.roles)
+        if all(_keys(table, row)) and _numbers_in(row) and is_whole:
+            table.remark("Skipped as a comment", number)
     return True
 
 
@@ -216,7 +306,11 @@ def _is_aside(table: Table, number: int, row: Row) -> bool:
     # Between spaces, the words of any sentence fall into the columns.
     spaced = table.grid.separator in _SPACED
     if all(keys) and not (spaced and len(row) != len(table.schema.roles)):
-        return False
+        # A lightpath may have any name, even "guard = 1".
+        is_name = row[0].isdecimal() or (table.columns.get(Role.NAME) == 0 and not spaced)
+        return (
+            not is_name and ("=" in row[:4] or begins_with_key(row)) and _states(table, number, row)
+        )
     filled = [cell for cell in map(str.strip, row) if cell]
     if _states(table, number, row):
         return True
@@ -228,7 +322,9 @@ def _is_aside(table: Table, number: int, row: Row) -> bool:
         note = len(filled) == 1 and not (any(keys) and _numbers_in(row))
     note = note and not _NUMBERS_IN_ONE_CELL.search(filled[0][:200])
     if note:
-        table.remark("Skipped, because no lightpath is described there", number)
+        table.asides.append(" ".join(filled[:200]))
+        if table.rows or table.schema.header_row:
+            table.remark("Skipped, because no lightpath is described there", number)
     return note
 
 

@@ -10,6 +10,7 @@ from flexgrid_gui.files.tables.cells import (
     MAX_CELLS,
     TOO_MANY_CELLS,
     Grid,
+    is_comment,
     is_number,
     within_limits,
 )
@@ -29,6 +30,7 @@ _SPACED_CELL = {
     Separator.GAP: re.compile(r'"([^"]*)"(?!\S)|((?:\S| (?=\S))+)'),
     Separator.SPACE: re.compile(r'"([^"]*)"(?!\S)|((?:, (?=\d)|\S)+)'),
 }
+_LENGTH = re.compile(r"'(?:km|length|distance|dist|weight)': ([\d.]+)")
 _SAMPLE_CHARACTERS = 2_000_000
 _SAMPLE_ROWS = 1_500
 _LONGEST_SPACED_LINE = 1_000_000
@@ -60,6 +62,8 @@ def _spaced_cells(line: str, separator: Separator) -> Row:
         return [line]
     # numpy writes its header as "# s t", where the sign is not a column.
     line = re.sub(r"^\s*#\s+", "#", line)
+    if line.rstrip().endswith("}"):  # networkx ends a link with its attributes.
+        line = re.sub(r"\{.*", lambda data: "".join(_LENGTH.findall(data[0])[:1]), line)
     return [quoted or bare for quoted, bare in _SPACED_CELL[separator].findall(line)]
 
 
@@ -70,8 +74,11 @@ def _merit(text: str, separator: Separator) -> tuple[int, ...]:
     start = header.row if header else 0
     numbers = [(len(row), sum(map(is_number, row[:20]))) for row in rows[start : start + 30]]
     widths = [width for width, count in numbers if count]
-    if header is None:
-        return 0, 0, 0, sum(count for width, count in numbers if width > 1)
+    if header is None or not (
+        header.has_endpoints or _is_regular(rows[start - 1], widths, separator)
+    ):
+        split = [row for row in rows if len(row) > 1 and not is_comment(row)][:30]
+        return 0, 0, sum(sum(map(is_number, row[:20])) for row in split), len(split)
     return (
         1 + header.has_endpoints,
         _is_regular(rows[start - 1], widths, separator),

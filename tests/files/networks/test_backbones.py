@@ -10,7 +10,11 @@ def test_every_backbone_has_distinct_names_lengths_and_positions():
         document = backbone(name)
         instance = document.instance
         assert instance.network.has_km, name
-        assert len(set(instance.node_names)) == len(document.positions) == instance.node_count, name
+        assert (
+            len({instance.node_label(n + 1) for n in range(instance.node_count)})
+            == len(document.positions)
+            == instance.node_count
+        ), name
         assert not instance.lightpaths
 
 
