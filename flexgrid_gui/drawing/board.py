@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -15,22 +14,16 @@ import numpy as np
 from flexgrid_gui.drawing.columns import (
     ColumnOrder,
     Spans,
-    better_order,
     counting,
-    fits,
-    line_order,
-    links_order,
     route_order,
 )
-from flexgrid_gui.drawing.lanes import pack_lanes
+from flexgrid_gui.drawing.demands import Demands
+from flexgrid_gui.drawing.pieces import Pieces, RunTable
 from flexgrid_gui.drawing.shapes import FloatArray
-from flexgrid_gui.drawing.text import one_line
 from flexgrid_gui.model.checker import Problem
 from flexgrid_gui.model.coloring import Coloring, Runs, wraps
 from flexgrid_gui.model.document import Document
-from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance, IntArray, Model
-from flexgrid_gui.model.lightpath import Pin
 from flexgrid_gui.model.network import Route, Routing
 from flexgrid_gui.model.numbers import exact_sum
 from flexgrid_gui.model.placing import free_colors
@@ -38,162 +31,11 @@ from flexgrid_gui.model.route_edits import route_for
 from flexgrid_gui.model.spectrum import EdgeUsage, edge_usage
 
 
-class RunTable(NamedTuple):
-    """Every run of a coloring: whose it is, its first color, and one past its last."""
-
-    owner: IntArray
-    low: IntArray
-    high: IntArray
-
-    @classmethod
-    def of(cls, coloring: Coloring | None) -> RunTable:
-        rows = [
-            (owner, first, last + 1)
-            for owner, runs in enumerate(coloring or ())
-            for first, last in runs
-        ]
-        return cls(*np.array(rows, dtype=np.int64).reshape(-1, 3).T)
-
-    def over(self, spans: Spans) -> Pieces:
-        """Each run on each span of its owner."""
-        starts = np.searchsorted(spans.owner, self.owner)
-        counts = np.searchsorted(spans.owner, self.owner, side="right") - starts
-        which = counting(starts, counts)
-        owner, low, high = (np.repeat(column, counts) for column in self)
-        return Pieces(owner, low, high, spans.s[which], spans.t[which])
-
-
-class Pieces(NamedTuple):
-    """Rectangles of the grid: the colors from low to high, on the columns from s to t."""
-
-    owner: IntArray
-    low: IntArray
-    high: IntArray
-    s: IntArray
-    t: IntArray
-
-    def where(self, chosen: np.ndarray) -> Pieces:
-        return Pieces(*(column[chosen] for column in self))
-
-
 class ColorProfits(NamedTuple):
     """Each color from `starts[i]` up to `starts[i + 1]` earns about `values[i]`."""
 
     starts: IntArray
     values: FloatArray
-
-
-@dataclass(frozen=True, eq=False)
-class Demands:
-    """What depends on the instance and the routes alone, and so outlasts new colors.
-
-    Totals are by fiber.
-    """
-
-    instance: Instance
-    routing: Routing | None
-
-    @cached_property
-    def routes(self) -> Routing:
-        indices = range(len(self.instance.lightpaths))
-        return tuple(sound_route(self.instance, index, self.routing) for index in indices)
-
-    @cached_property
-    def stretches(self) -> Spans:
-        """On a line each lightpath has one, even if a file gave it a broken route."""
-        instance, network = self.instance, self.instance.network
-        if not network.is_line:
-            return Spans.of(network.stretches(route) if route else () for route in self.routes)
-        s, t = instance.columns.s, instance.columns.t
-        back = network.link_count * np.array(instance.directions or 0, dtype=np.int64)
-        return Spans(np.arange(len(s)), s + back, t + back)
-
-    def fibers_of(self, indices: Collection[int]) -> IntArray:
-        chosen = np.zeros(len(self.instance.lightpaths), dtype=np.int64)
-        chosen[list(indices)] = 1
-        return np.flatnonzero(self.totals(chosen))
-
-    def on_fiber(self, fiber: int) -> list[int]:
-        owner, s, t = self.stretches
-        found: list[int] = owner[(s <= fiber + 1) & (fiber + 1 < t)].tolist()
-        return found
-
-    def on_link(self, link: int) -> list[int]:
-        network = self.instance.network
-        fibers = range(link, network.fiber_count, network.link_count)
-        return sorted(index for fiber in fibers for index in self.on_fiber(fiber))
-
-    def column_order(self, earlier: ColumnOrder | None = None, keep: bool = False) -> ColumnOrder:
-        """The earlier order stays unless another is much better, and with `keep` even then."""
-        network = self.instance.network
-        if network.is_line:
-            return line_order(network)
-        earlier = earlier if earlier and fits(earlier, network) else None
-        if earlier and keep:
-            return earlier
-        fresh = links_order(network, self.routes)
-        return better_order(earlier, fresh, self.stretches) if earlier else fresh
-
-    @cached_property
-    def bars(self) -> Spans:
-        """Where each lightpath of a line lies over the columns."""
-        return line_order(self.instance.network).spans(self.stretches)
-
-    @cached_property
-    def short_names(self) -> list[str]:
-        """For naming columns: a few letters that no other node has, or else its number."""
-        labels = map(self.instance.node_label, range(1, self.instance.node_count + 1))
-        names = [one_line(label[:40]) for label in labels]
-        short = [name if len(name) <= 4 or name.isdigit() else name[:3] for name in names]
-        for last in (3, 4, 5, -1, None):
-            uses = Counter(short)
-            for index, name in enumerate(names):
-                if uses[short[index]] > 1 or len(short[index]) > 5:
-                    other = name[:3] + name[last:][:1] if last else str(index + 1)
-                    short[index] = other.strip()
-        return short
-
-    @cached_property
-    def lanes(self) -> IntArray:
-        return pack_lanes(self.bars.s, self.bars.t)
-
-    @cached_property
-    def pins(self) -> tuple[np.ndarray, np.ndarray]:
-        """For each lightpath, whether its route is pinned, and whether its colors are."""
-        pins = [path.pinned for path in self.instance.lightpaths]
-        return np.array(list(map(bool, pins))), np.array([pin is Pin.COLORS for pin in pins])
-
-    @cached_property
-    def load(self) -> IntArray:
-        return self.totals(np.ones(len(self.instance.lightpaths), dtype=np.int64))
-
-    @cached_property
-    def minimums(self) -> IntArray:
-        return self._width_totals(0)
-
-    @cached_property
-    def maximums(self) -> IntArray:
-        return self._width_totals(1)
-
-    @cached_property
-    def weights(self) -> FloatArray:
-        return np.array([float(path.w) for path in self.instance.lightpaths])
-
-    def totals(self, amounts: IntArray) -> IntArray:
-        owner, s, t = self.stretches
-        changes = np.zeros(self.instance.network.fiber_count + 2, dtype=np.int64)
-        np.add.at(changes, s, amounts[owner])
-        np.subtract.at(changes, t, amounts[owner])
-        return np.cumsum(changes)[1:-1]
-
-    def _width_totals(self, side: int) -> IntArray:
-        instance = self.instance
-        amounts = [path.b if side else path.a for path in instance.lightpaths]
-        for index, route in enumerate(self.routes if "gbps" in instance.features else ()):
-            if route and (widths := instance.widths_on(instance.lightpaths[index], route)):
-                amounts[index] = min(widths[side], 10**13)
-        # A sum over 100,000 lightpaths must stay within 64 bits.
-        return self.totals(np.minimum(np.array(amounts, dtype=np.int64), 10**13))
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,6 +57,8 @@ class DrawingBoard:
     against_routing: Routing | None = None
     order: ColumnOrder | None = None
     along: int | None = None
+    # A moment of a run, in which one without colors may only be waiting for its turn.
+    is_step: bool = False
     earlier_demands: Demands | None = None
 
     @property
@@ -234,8 +78,8 @@ class DrawingBoard:
 
     def is_blocked(self, index: int) -> bool:
         """Whether it goes without, as it may."""
-        is_optional = self.instance.lightpaths[index].optional
-        return is_optional and self.document.coloring is not None and not self.runs(index)
+        may = self.instance.lightpaths[index].optional and not self.is_step
+        return may and self.document.coloring is not None and not self.runs(index)
 
     def is_wrapped(self, index: int) -> bool:
         return self.document.model is Model.CIRCULAR and wraps(self.runs(index), self.instance.W)
@@ -243,7 +87,7 @@ class DrawingBoard:
     def __reduce__(self) -> tuple[object, ...]:
         """Another process gets the fields, and works out the rest for itself."""
         marks = (self.problems, self.culprits, self.focus, self.wasted, self.against)
-        view = (self.against_routing, self.order, self.along)
+        view = (self.against_routing, self.order, self.along, self.is_step)
         return DrawingBoard, (self.document, self.hues, *marks, *view)
 
     @cached_property

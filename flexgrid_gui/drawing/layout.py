@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from flexgrid_gui.drawing.board import DrawingBoard, Pieces
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.lanes import pack_tray
 from flexgrid_gui.drawing.look import Look
-from flexgrid_gui.drawing.map_layout import MapLayout, lay_out_map
+from flexgrid_gui.drawing.maps.layout import MapLayout, lay_out_map
 from flexgrid_gui.drawing.options import EdgeRow, FigurePart
+from flexgrid_gui.drawing.pieces import Pieces
 from flexgrid_gui.drawing.shapes import FloatArray, Rect, quads
 from flexgrid_gui.drawing.text import one_line, text_width
 from flexgrid_gui.drawing.viewport import Axis, Span, Viewport

@@ -14,7 +14,7 @@ from flexgrid_gui.drawing.layout import (
     tray_text,
     visible,
 )
-from flexgrid_gui.drawing.network_map import FULLNESS_STEPS, link_style
+from flexgrid_gui.drawing.maps.links import FULLNESS_STEPS, link_style
 from flexgrid_gui.drawing.shapes import (
     Boxes,
     Clipped,

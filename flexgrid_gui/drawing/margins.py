@@ -9,9 +9,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from flexgrid_gui.drawing.board import RunTable
 from flexgrid_gui.drawing.layout import ROW_HEIGHT, BoardLayout, visible
 from flexgrid_gui.drawing.options import EdgeRow
+from flexgrid_gui.drawing.pieces import RunTable
 from flexgrid_gui.drawing.shapes import Boxes, FloatArray, Label, Rect, Shape, quads
 from flexgrid_gui.drawing.text import first_fitting, text_width
 from flexgrid_gui.model.numbers import short_text

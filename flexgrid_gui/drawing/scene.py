@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, BoardLayout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
+from flexgrid_gui.drawing.maps.scene import draw_map
 from flexgrid_gui.drawing.margins import (
     draw_color_axis,
     draw_color_profits,
@@ -18,7 +19,6 @@ from flexgrid_gui.drawing.marks import (
     draw_differences,
     draw_problems,
 )
-from flexgrid_gui.drawing.network_map import draw_map
 from flexgrid_gui.drawing.options import FigurePart
 from flexgrid_gui.drawing.restrictions import draw_pins
 from flexgrid_gui.drawing.shapes import Clipped, Label, Lines, Picture, Rect, Shape

@@ -158,7 +158,7 @@ def test_pdf_and_tikz_give_the_same_picture_with_real_text(tmp_path, suffix):
 
 
 def test_slides_show_each_route_that_first_fit_tries():
-    paths = [Lightpath(name, 1, 4, 2, 2) for name in "ABC"]
+    paths = [Lightpath(name, 1, 4, 2, 2, optional=True) for name in "ABC"]
     document = Document(Instance(2, paths, links=LINKS))
     _, steps = watch(find_algorithm("first-fit"), Job.of(document, Settings()))
     look = Look(load_theme("light"), em=15)
@@ -171,5 +171,6 @@ def test_slides_show_each_route_that_first_fit_tries():
             assert Rect(0, 0, 450, 720).contains(*rim.segments[0, :2])
             assert {f"{s}–{t}" for s, t in pairwise(route)} <= {x.text for x in labels(slide)}
             assert_labels_are_apart_and_inside(slide)
+            assert "C blocked" not in {label.text for label in labels(slide)}
             tried.append(route)
     assert tried[3:6] == [(1, 4), (1, 6, 5, 4), (1, 2, 3, 4)]

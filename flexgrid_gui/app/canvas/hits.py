@@ -7,8 +7,8 @@ from enum import Enum, auto
 import numpy as np
 
 from flexgrid_gui.drawing.layout import BoardLayout
-from flexgrid_gui.drawing.map_layout import MapLayout, distances
-from flexgrid_gui.drawing.network_map import strands
+from flexgrid_gui.drawing.maps.layout import MapLayout, distances
+from flexgrid_gui.drawing.maps.links import strands
 from flexgrid_gui.drawing.shapes import Rect
 from flexgrid_gui.model.coloring import Run
 

@@ -13,7 +13,7 @@ from flexgrid_gui.app.canvas.hits import Area, Hit
 from flexgrid_gui.app.document import editing, network_editing
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.layout import BoardLayout
-from flexgrid_gui.drawing.network_map import draw_nodes, draw_route, rings
+from flexgrid_gui.drawing.maps.scene import draw_nodes, draw_route, rings
 from flexgrid_gui.drawing.shapes import Clipped, Lines, Shape, dots, quads
 from flexgrid_gui.model.network import Route
 from flexgrid_gui.model.placing import fault_of

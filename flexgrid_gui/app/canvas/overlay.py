@@ -7,8 +7,8 @@ import numpy as np
 from flexgrid_gui.app.canvas.tools import NodeTool, Tools
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.layout import BUTTONS_HEIGHT, HEADING_HEIGHT, BoardLayout, visible
+from flexgrid_gui.drawing.maps.scene import draw_routes
 from flexgrid_gui.drawing.marks import outlines
-from flexgrid_gui.drawing.network_map import draw_routes
 from flexgrid_gui.drawing.shapes import Boxes, Clipped, Label, Lines, Shape, dots, quads
 from flexgrid_gui.drawing.text import first_fitting, one_line, text_width
 from flexgrid_gui.model.instance import Model

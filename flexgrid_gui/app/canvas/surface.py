@@ -14,7 +14,7 @@ from flexgrid_gui.app.canvas.tools import Tools
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.columns import Spans
 from flexgrid_gui.drawing.layout import BoardLayout, lay_out
-from flexgrid_gui.drawing.map_layout import MapLayout
+from flexgrid_gui.drawing.maps.layout import MapLayout
 from flexgrid_gui.drawing.painting import paint, to_image
 from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Picture, Shape

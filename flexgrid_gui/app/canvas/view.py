@@ -27,8 +27,8 @@ from flexgrid_gui.app.document import editing, network_editing
 from flexgrid_gui.app.widgets.basic import as_tooltip
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.layout import clipped
-from flexgrid_gui.drawing.map_layout import part_way
-from flexgrid_gui.drawing.network_map import draw_route
+from flexgrid_gui.drawing.maps.layout import part_way
+from flexgrid_gui.drawing.maps.scene import draw_route
 from flexgrid_gui.drawing.shapes import Boxes, Shape, quads
 from flexgrid_gui.model.network import Route
 from flexgrid_gui.model.numbers import exact_text

@@ -20,7 +20,7 @@ from flexgrid_gui.app.widgets.basic import (
     tell,
 )
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.network_map import draw_bare_map
+from flexgrid_gui.drawing.maps.scene import draw_bare_map
 from flexgrid_gui.drawing.shapes import Rect, Shape
 from flexgrid_gui.files.networks.backbones import backbone, backbone_names
 from flexgrid_gui.model.document import Document

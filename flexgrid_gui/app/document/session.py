@@ -11,8 +11,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.drawing.board import Demands, DrawingBoard
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.columns import ColumnOrder
+from flexgrid_gui.drawing.demands import Demands
 from flexgrid_gui.drawing.hues import choose_hues
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.model.checker import Report, check_document
@@ -242,7 +243,13 @@ class Session(QObject):
             shown = replace(
                 state.document, coloring=preview.coloring, model=model, routing=preview.routing
             )
-            board = replace(board, document=shown, focus=preview.focus, wasted=preview.wasted)
+            board = replace(
+                board,
+                document=shown,
+                focus=preview.focus,
+                is_step=preview.source == "steps",
+                wasted=preview.wasted,
+            )
             return replace(board, against=preview.against, against_routing=preview.against_routing)
         if result:
             board = replace(board, culprits=result.culprits, wasted=result.wasted)

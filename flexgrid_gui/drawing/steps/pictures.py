@@ -56,7 +56,12 @@ def draw_slides(board: DrawingBoard, title: str, steps: Sequence[Step]) -> Itera
     for number, step in enumerate(steps, 1):
         document = replace(board.document, coloring=step.coloring, routing=shown_routing(step))
         moment = DrawingBoard(
-            document, board.hues, focus=step.focus, wasted=step.wasted, order=board.order
+            document,
+            board.hues,
+            focus=step.focus,
+            wasted=step.wasted,
+            order=board.order,
+            is_step=True,
         )
         width = _BOARD_WIDTH + 120 * board.has_map if step.picture else _PAGE.width
         layout = lay_out(moment, look, (width, _PAGE.height - 10), top=top)

@@ -90,7 +90,7 @@ def draw_fit(picture: FitPicture, board: DrawingBoard, look: Look, area: Rect) -
         if instance.guard:
             held = tuple(run for other in others for run in board.runs(other))
             bands = common(widened(held, instance.guard), block(0, W))
-            yield from draw_runs(bands, W, look, strip, theme.guard, " ")
+            yield from draw_runs(bands, W, look, strip, theme.guard, "guard", theme.muted)
         if instance.reserved:
             reserved = instance.reserved_colors[fiber]
             yield from draw_runs(reserved, W, look, strip, theme.gauge, "reserved", theme.text)

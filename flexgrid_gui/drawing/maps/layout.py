@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from flexgrid_gui.drawing.map_names import place_names
+from flexgrid_gui.drawing.maps.names import place_names
 from flexgrid_gui.drawing.shapes import FloatArray, Rect
 from flexgrid_gui.drawing.text import elided, text_width
 from flexgrid_gui.drawing.viewport import MapFrame
@@ -119,8 +119,8 @@ def _laid_out(
     room, across = np.maximum((inner.width, inner.height), 10), squeeze(positions)
     if across < 1 and (high > low).all():
         # A wide country is drawn narrower than it is, or its names would have no room.
-        filling = (high - low)[1] / room[1] / ((high - low)[0] / room[0])
-        across = float(np.clip(filling, across / _MOST_NARROWED, across))
+        wanted = max(1, room[0] / room[1]) * (high - low)[1] / (high - low)[0]
+        across = float(np.clip(wanted, across / _MOST_NARROWED, across))
     extent = (high - low) * (across, 1)
     per_pixel = (extent / room).max()
     # A few nodes leave room around them for more.
