@@ -3,27 +3,60 @@
 import io
 import os
 import zipfile
+from decimal import Decimal
 from random import Random
 
 import pytest
 
 from flexgrid_gui.files.document import document_text, parse_document, read_document
-from flexgrid_gui.files.formats import open_content
+from flexgrid_gui.files.formats import open_content, open_network
 from flexgrid_gui.files.solution import solution_from
 from flexgrid_gui.files.tables import writer
 from flexgrid_gui.files.tables.choices import Choices, Role, Separator
-from flexgrid_gui.model.checker import check_coloring
+from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.lightpath import Pin
+from tests.files.networks.samples import NAMED, NUMBERED, SNDLIB
 from tests.known import DATA
 
 SCALE = int(os.environ.get("FLEXGRID_FUZZ", "1"))
 DOCUMENT = read_document(DATA / "version-1.json").document
 TABLES = [path.read_bytes() for path in sorted(DATA.glob("tables/*/*"))]
 TABLES += [writer.csv_text(DOCUMENT).encode(), b"id,lower,upper,size,offset\nA,0,9,2,1\nB,3,7,1,0"]
+TABLES += [path.read_bytes() for path in sorted(DATA.glob("reported/*.[ct]??"))]
+NETWORKS = [text.encode() for text in (*NAMED.values(), *NUMBERED.values(), SNDLIB)]
+NETWORKS += [path.read_bytes() for path in sorted(DATA.glob("field/*"))]
+RING = open_network(DATA / "field/links.csv")
+ROUTED = b"""guard = 1
+reserved = 6-7 on 1-2
+slot width = 12.5 GHz
+name,s,t,Gb/s,route,optional,pinned,start freq (THz),end freq (THz)
+A,1,3,100,1-2-3,yes,colors,191.3,191.325
+B,4,2,50G,"[4, 3, 2]",,route,,
+"""
+TABLES += [
+    ROUTED,
+    writer.csv_text(open_content(ROUTED, Choices(network=RING)).document).encode(),
+] * 8
 TOKENS = [*',;\t\n\r "#=-.{}[]:|0²٣\0\xa0', "null", "true", "[]", "{}", "1e999999999", "NaN", "-1"]
 TOKENS += ["9" * 5000, "1,200", "1.200", "W = ", "colors", "size", "offset", "last", "nodes:", "W"]
 TOKENS += ["\\ud800", "1e-7", "0.5", "\uffff", "model:", "sNaN", "1e99999999999999999999999", "−0"]
+TOKENS += [
+    "GHz",
+    "100G",
+    "(max)",
+    "->",
+    "<",
+    "&",
+    "(",
+    ")",
+    "inf",
+    "guard = ",
+    "# link =,",
+    "path",
+    "0",
+]
 
 
 def mutated(random, data):
@@ -56,9 +89,15 @@ def mutated_workbook(random, data):
 
 def random_choices(random):
     if random.random() < 0.7:
-        return Choices(W=random.choice([8, 8, None]))
+        network, rate = random.choice([None, None, RING]), random.choice([None, Decimal(25)])
+        return Choices(W=random.choice([8, 8, None]), network=network, gbps_per_color=rate)
     return Choices(
-        W=8,
+        W=random.choice([8, None]),
+        needs_W=False,
+        as_links=random.choice([None, None, True]),
+        pin=random.choice([None, None, *Pin]),
+        first_color=random.choice([None, 1]),
+        first_node=random.choice([None, 0, 1]),
         model=random.choice([None, *Model]),
         header_row=random.choice([None, 0, 1, 2]),
         roles=random.choice([None, tuple(random.sample([*Role, None], random.randrange(12)))]),
@@ -73,9 +112,10 @@ def random_choices(random):
     [
         ([document_text(DOCUMENT).encode()], mutated, 1000),
         (TABLES, mutated, 700),
+        (NETWORKS, mutated, 700),
         ([writer.xlsx_bytes(DOCUMENT)], mutated_workbook, 60),
     ],
-    ids=["documents", "tables", "workbooks"],
+    ids=["documents", "tables", "networks", "workbooks"],
 )
 def test_damaged_files(originals, mutate, rounds):
     opened = 0
@@ -91,7 +131,7 @@ def test_damaged_files(originals, mutate, rounds):
             assert 0 < len(str(error)) < 3000, data
             continue
         opened += 1
-        assert parse_document(document_text(document)).document == document, data
-        if document.coloring:
-            check_coloring(document.instance, document.coloring, document.model)
+        report = check_document(document)
+        if not any(problem.kind == "moved" for problem in report.problems):
+            assert parse_document(document_text(document)).document == document, data
     assert 0 < opened < rounds * SCALE

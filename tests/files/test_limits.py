@@ -18,7 +18,7 @@ import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 from flexgrid_gui.cli import main
-sys.exit(main(["check", "-W", "8", sys.argv[1]]))
+sys.exit(main(["check", "-W", "8", *sys.argv[1:]]))
 """
 
 
@@ -44,6 +44,8 @@ def cases():
     lightpath = b'{"W": 8, "lightpaths": [{"s": 1, "t": 2, "w": %s}]}'
     bomb = workbook_with(b" " * 51_000_000)
     entities = b"".join(b'<!ENTITY e%d "%s">' % (i + 1, b"&e%d;" % i * 10) for i in range(9))
+    laughs = b'<!DOCTYPE x [<!ENTITY e0 "laugh">%s]>' % entities
+    outside = b'<!DOCTYPE x [<!ENTITY e SYSTEM "nan.json">]>'
     far_right = b"".join(b'<row><c r="XFD%d"><v>1</v></c></row>' % i for i in range(1, 999))
     return {
         "large.json": (bytes(50_000_001), "limit of 50 MB"),
@@ -65,8 +67,24 @@ def cases():
         "liar.xlsx": (understated(bomb), "damaged"),
         "far-down.xlsx": (workbook_with(b'<row r="999999999"/>'), "limit of 1,048,576"),
         "far-right.xlsx": (workbook_with(far_right), "limit of 5,000,000"),
+        "laughs.graphml": (laughs + b"<graphml>&e9;</graphml>", "declares entities"),
+        "outside.xml": (outside + b"<network>&e;</network>", "declares entities"),
+        "deep.graphml": (b"<graphml>" + b"<a>" * 1_000_000, "limit of 100 levels"),
+        "many.xml": (b"<network>" + b"<a/>" * 1_100_000, "limit of 1,000,000"),
+        "large.gml": (b"graph [" + b" " * 21_000_000, "limit of 20 MB"),
+        "deep.gml": (b"graph [" + b" a [" * 1_000_000, "limit of 100 levels"),
+        "many.gml": (b"graph [" + b" edge [ ]" * 1_000_000, "limit of 10,000"),
+        "graph.json": (b'{"links": [' + b"[1,2]," * 50_000 + b"[1,2]]}", "limit of 10,000"),
+        "links.csv": (
+            b"from,to,km\n" + b"".join(b"0,%d,1\n" % i for i in range(1, 10_002)),
+            "limit of 10,000",
+        ),
+        "routes.csv": (
+            b"s,t,route\n" + (b"1,2," + b"1-2-" * 5000 + b"2\n") * 201,
+            "limit of 2,000,000",
+        ),
         "entities.xlsx": (
-            workbook_with(b"&e9;", b'<!DOCTYPE x [<!ENTITY e0 "laugh">%s]>' % entities),
+            workbook_with(b"&e9;", laughs),
             "damaged",
         ),
     }
@@ -79,7 +97,7 @@ def test_each_limit_is_named(tmp_path):
         expected[name] = words
     # Each thread of numpy's linear algebra would reserve memory of its own.
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, "-c", CAPPED, "."]
+    command = [sys.executable, "-c", CAPPED, *expected]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     for path in tmp_path.iterdir():
         path.unlink()

@@ -74,14 +74,13 @@ def _merit(text: str, separator: Separator) -> tuple[int, ...]:
     start = header.row if header else 0
     numbers = [(len(row), sum(map(is_number, row[:20]))) for row in rows[start : start + 30]]
     widths = [width for width, count in numbers if count]
-    if header is None or not (
-        header.has_endpoints or _is_regular(rows[start - 1], widths, separator)
-    ):
+    is_regular = bool(header) and _is_regular(rows[start - 1], widths, separator)
+    if header is None or (widths and not header.has_endpoints and not is_regular):
         split = [row for row in rows if len(row) > 1 and not is_comment(row)][:30]
         return 0, 0, sum(sum(map(is_number, row[:20])) for row in split), len(split)
     return (
         1 + header.has_endpoints,
-        _is_regular(rows[start - 1], widths, separator),
+        is_regular,
         header.score[0],
         0,
     )

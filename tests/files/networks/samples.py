@@ -89,3 +89,10 @@ NUMBERED = {
     "bare numbers": rows("{s},{t},{km}"),
     "bare square": "4\n0 465 0 460\n465 0 225.5 0\n0 225.5 0 370\n460 0 370 0",
 }
+SNDLIB = """<network xmlns="http://sndlib.zib.de/network"><meta><unit>MBITPERSEC</unit></meta>
+<networkStructure><nodes coordinatesType="geographical">
+<node id="A"><coordinates><x>1</x><y>50</y></coordinates></node>
+<node id="B"><coordinates><x>2</x><y>50</y></coordinates></node></nodes>
+<links><link id="L"><source>A</source><target>B</target></link></links></networkStructure>
+<demands><demand id="D"><source>A</source><target>B</target><demandValue>2500.0</demandValue>
+</demand></demands></network>"""

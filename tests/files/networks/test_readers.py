@@ -9,7 +9,7 @@ from flexgrid_gui import Instance, Lightpath, load, save
 from flexgrid_gui.files.formats import examine, open_content, open_network
 from flexgrid_gui.files.tables.choices import Choices, Topic
 from flexgrid_gui.model.errors import InputError
-from tests.files.networks.samples import GRAPH, NAMED, NUMBERED, gnpy
+from tests.files.networks.samples import GRAPH, NAMED, NUMBERED, SNDLIB, gnpy
 
 LINKS = Choices(as_links=True)
 NAMES = ["Lyon", "Paris", "Lille", "Metz"]
@@ -197,15 +197,6 @@ def test_the_demands_of_a_network_can_be_scaled_and_be_slots():
     assert sum(p.a for p in load("sndlib/germany50", unit="slots").instance.lightpaths) == 2365
 
     assert open_content(SNDLIB).document.instance.lightpaths[0].gbps == 2.5
-
-
-SNDLIB = """<network xmlns="http://sndlib.zib.de/network"><meta><unit>MBITPERSEC</unit></meta>
-<networkStructure><nodes coordinatesType="geographical">
-<node id="A"><coordinates><x>1</x><y>50</y></coordinates></node>
-<node id="B"><coordinates><x>2</x><y>50</y></coordinates></node></nodes>
-<links><link id="L"><source>A</source><target>B</target></link></links></networkStructure>
-<demands><demand id="D"><source>A</source><target>B</target><demandValue>2500.0</demandValue>
-</demand></demands></network>"""
 
 
 @pytest.mark.parametrize(
