@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 from flexgrid_gui.version import __version__
 
 if TYPE_CHECKING:
+    from flexgrid_gui.algorithms.minimize import FewestColors
     from flexgrid_gui.algorithms.runner import Result
-    from flexgrid_gui.api import check, load, save, solve
+    from flexgrid_gui.api import check, load, minimize, save, solve
     from flexgrid_gui.model.checker import Report
     from flexgrid_gui.model.document import Document
     from flexgrid_gui.model.errors import InputError
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Document",
+    "FewestColors",
     "InputError",
     "Instance",
     "Lightpath",
@@ -24,6 +26,7 @@ __all__ = [
     "__version__",
     "check",
     "load",
+    "minimize",
     "save",
     "solve",
 ]

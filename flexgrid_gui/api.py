@@ -9,8 +9,10 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
+from flexgrid_gui.algorithms import minimize as minimizing
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings
+from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.files.formats import open_file, open_network, write_as
 from flexgrid_gui.files.networks.graphs import from_networkx
@@ -127,7 +129,7 @@ def _network(network: Any, choices: Choices) -> Topology:
 def save(
     problem: Document | Instance,
     path: FilePath,
-    colors: Result | Colors | None = None,
+    colors: FewestColors | Result | Colors | None = None,
     *,
     model: str | None = None,
     format: str | None = None,
@@ -160,9 +162,27 @@ def solve(
     return run(find_algorithm(algorithm), Job.of(document, settings))
 
 
+def minimize(
+    problem: Document | Instance,
+    model: str | None = None,
+    *,
+    time_limit: float = Settings.time_limit,
+    seed: int = Settings.seed,
+) -> FewestColors:
+    """The fewest colors that give every lightpath its minimum. The problem's own W is ignored.
+
+    >>> from flexgrid_gui import Lightpath
+    >>> fewest = minimize(Instance(1, [Lightpath("A", 1, 3, 2), Lightpath("B", 2, 4, 3)], guard=1))
+    >>> print(fewest.status, fewest.W)
+    optimal 6
+    """
+    job = Job.of(_document(problem, None, model), checked_settings(time_limit, seed))
+    return minimizing.minimize(job)
+
+
 def check(
     problem: Document | Instance,
-    colors: Result | Colors | None = None,
+    colors: FewestColors | Result | Colors | None = None,
     model: str | None = None,
     *,
     routes: Routes | None = None,
@@ -201,13 +221,18 @@ def checked_settings(
 
 def _document(
     problem: Document | Instance,
-    colors: Result | Colors | None,
+    colors: FewestColors | Result | Colors | None,
     model: str | None,
     routes: Routes | None = None,
 ) -> Document:
     document = Document(problem) if isinstance(problem, Instance) else problem
     if not isinstance(document, Document):
         raise TypeError(f"Expected a Document or an Instance, not {type(problem).__name__}")
+    if isinstance(colors, FewestColors):
+        if colors.coloring is None:
+            raise InputError(f"The result is {colors.status}, and holds no assignment")
+        document = replace(document, instance=document.instance.with_W(colors.W or 1))
+        model, routes, colors = model or colors.model, colors.routes, colors.colors
     if isinstance(colors, Result):
         if colors.colors is None:
             raise InputError(f"The result is {colors.status}, and holds no assignment")

@@ -3,13 +3,36 @@
 from dataclasses import replace
 from importlib import import_module
 
-from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, ignore
+from flexgrid_gui.algorithms.interrupting import OutOfTimeError
+from flexgrid_gui.algorithms.job import NETWORK_FEATURES, Algorithm, Answer, Job, Status, ignore
 from flexgrid_gui.algorithms.line_search.best import best_on_line
+from flexgrid_gui.algorithms.network_search.best import best_on_network
+from flexgrid_gui.algorithms.network_search.obstacles import too_large
+from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.instance import Model
 
 
 def best(job: Job) -> Answer:
-    return best_on_line(job)
+    """The search, and when nothing fits, who is to blame and what would help."""
+    answer = best_unexplained(job)
+    if answer.status is Status.INFEASIBLE:
+        # The advice is found by searching again, so its module needs this one.
+        from flexgrid_gui.algorithms.analysis.remedies import explained
+
+        return explained(job, answer)
+    return answer
+
+
+def best_unexplained(job: Job) -> Answer:
+    instance = job.instance
+    if not instance.features:
+        if overload := worst_overload(instance):
+            return Answer(Status.INFEASIBLE, None, overload.message, None, overload.lightpaths)
+        try:
+            return best_on_line(job)
+        except OutOfTimeError:
+            return Answer(Status.UNKNOWN, reason="Time ran out before any assignment was found.")
+    return best_on_network(job)
 
 
 def best_aside(job: Job) -> Answer:
@@ -23,6 +46,7 @@ def warm_up() -> None:
     for module in (
         "numpy.random",
         "ortools.graph.python.min_cost_flow",
+        "ortools.linear_solver.pywraplp",
         "ortools.sat.python.cp_model",
     ):
         import_module(module)
@@ -36,5 +60,7 @@ BEST = Algorithm(
     promise="optimal, or the best found with its gap",
     source="beyond the paper",
     run=best,
+    obstacle=too_large,
+    supports=NETWORK_FEATURES,
     options=("time_limit", "seed"),
 )

@@ -8,10 +8,11 @@ from functools import lru_cache
 from flexgrid_gui.algorithms.compact_flow import relax
 from flexgrid_gui.algorithms.interrupting import OutOfTimeError
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Remedies, Status
+from flexgrid_gui.algorithms.network_search.link_prices import proved_bound
 from flexgrid_gui.algorithms.scaling import undisputed_widths
 from flexgrid_gui.model.checker import Problem, ProblemKind, Report, check_coloring
 from flexgrid_gui.model.coloring import Coloring, Runs, total_profit, width
-from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.document import Document, routes_by_name
 from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.network import Routing
@@ -65,14 +66,6 @@ class Result:
     def onto(self, document: Document) -> Document:
         """The document with this assignment."""
         return replace(document, coloring=self.coloring, routing=self.routing)
-
-
-def routes_by_name(
-    names: tuple[str, ...], routing: Routing | None
-) -> dict[str, tuple[int, ...]] | None:
-    if routing is None:
-        return None
-    return {name: tuple(route) for name, route in zip(names, routing, strict=True) if route}
 
 
 def run(
@@ -180,21 +173,20 @@ def _with_bound(job: Job, answer: Answer, profit: Decimal) -> Answer:
     if answer.status is Status.OPTIMAL:
         if bound is None or bound == profit:
             return replace(answer, bound=profit)
-        return _after_rounding(job, answer, profit, min(bound, _flow_bound(job)))
+        return _after_rounding(job, answer, profit, min(bound, _relaxed_bound(job)))
     if bound is None:
-        bound = _flow_bound(job)
-        proof = (
-            f"It equals the non-contiguous bound of {short_text(profit)}, so nothing earns more."
-        )
+        bound = _relaxed_bound(job)
+        kind = "price" if job.instance.features else "non-contiguous"
+        proof = f"It equals the {kind} bound of {short_text(profit)}, so nothing earns more."
     if answer.status is Status.FEASIBLE and profit >= bound:
         reason = f"{answer.reason} {proof}".strip()
         return replace(answer, status=Status.OPTIMAL, bound=profit, reason=reason)
     return replace(answer, bound=bound)
 
 
-def _flow_bound(job: Job) -> Decimal:
+def _relaxed_bound(job: Job) -> Decimal:
     if job.instance.features:
-        return price_bound(job.instance, [ZERO] * job.instance.network.fiber_count)
+        return job.once(proved_bound)
     try:
         return job.once(relax).bound
     except OutOfTimeError:
@@ -205,8 +197,11 @@ def _flow_bound(job: Job) -> Decimal:
 def _after_rounding(job: Job, answer: Answer, profit: Decimal, bound: Decimal) -> Answer:
     """What is best for rounded profits is optimal only if the rounding is of no account."""
     doubt, reason = EXACT.subtract(bound, profit), answer.reason
-    pairs = zip(job.instance.lightpaths, undisputed_widths(job.instance), strict=True)
-    least = min((path.w for path, size in pairs if size is None), default=ZERO)
+    paths = job.instance.lightpaths
+    if not job.instance.features:
+        pairs = zip(paths, undisputed_widths(job.instance), strict=True)
+        paths = tuple(path for path, size in pairs if size is None)
+    least = min((path.w for path in paths if path.w > 0), default=ZERO)
     if doubt > EXACT.multiply(least, _NEGLIGIBLE):
         reason = "The profits have too many digits for a proof. This is best for rounded ones."
         return replace(answer, status=Status.FEASIBLE, bound=bound, reason=reason)

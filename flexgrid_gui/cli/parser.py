@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.cli.check import check
-from flexgrid_gui.cli.solve import algorithms, compare, solve
+from flexgrid_gui.cli.solve import algorithms, compare, minimize, solve
 from flexgrid_gui.cli.write import convert, generate, render
 from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.files.formats import Format
@@ -63,6 +63,7 @@ def _parser() -> Parser:
     solver = (_algorithm, _settings)
     command(solve, "assign colors", _files, *solver, _json, _solved_output, _tables)
     command(check, "check assignments", _files, _instance, _json, _tables)
+    command(minimize, "find the fewest colors", _files, _search, _json, _solved_output, _tables)
     command(compare, "run every algorithm that applies", _file, _settings, _json, _tables)
     command(render, "draw a figure", _file, _figure, *solver, _tables)
     command(convert, "save in another format", _file, _output, _tables)
@@ -182,6 +183,12 @@ def _recipe(parser: Parser) -> None:
     add("--load", type=int, default=Recipe.load, metavar="N", help="for bounded-load (3)")
     add("--infeasible", action="store_true", help="overload an edge")
     add("--seed", type=int, default=Recipe.seed, metavar="N", help="decides the instance (0)")
+    add = parser.add_argument_group("on a ring, a tree, a grid or a backbone").add_argument
+    add("--network", metavar="NAME", help="a backbone of topohub, such as germany50")
+    add("--guard", type=int, default=0, metavar="N", help="free colors between lightpaths (0)")
+    add("--directed", action="store_true", help="a fiber each way")
+    add("--optional", action="store_true", help="lightpaths that may be blocked")
+    add("--rates", action="store_true", help="optional lightpaths that ask for Gb/s")
 
 
 def _question(parser: Parser) -> None:

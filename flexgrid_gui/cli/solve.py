@@ -1,4 +1,4 @@
-"""`flexgrid solve`, `compare` and `algorithms`."""
+"""`flexgrid solve`, `minimize`, `compare` and `algorithms`."""
 
 import signal
 import threading
@@ -10,6 +10,7 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
+from flexgrid_gui.algorithms import minimize as fewest
 from flexgrid_gui.algorithms.analysis import compare as comparison
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Job, Status
@@ -41,6 +42,13 @@ def solve(flags: Namespace) -> int:
     with _stopped_by_interrupt() as stop:
         codes = [_solve_file(f, outputs.get(f), flags, stop, len(files) == 1) for f in files]
     return max(codes)
+
+
+def minimize(flags: Namespace) -> int:
+    files, flags.needs_W = expanded(flags.files), False
+    outputs = _outputs(files, flags)
+    with _stopped_by_interrupt() as stop:
+        return max([_minimize_file(f, outputs.get(f), flags, stop, len(files) == 1) for f in files])
 
 
 def compare(flags: Namespace) -> int:
@@ -158,6 +166,35 @@ def _solve_file(
         _print_object(file, document, result)
     elif result.status is not Status.ERROR:
         print(f"{file}: {verdict(result)}")
+        if alone and not output and result.colors:
+            _print_assignment(result.onto(document))
+    if stop.is_set():
+        raise KeyboardInterrupt
+    return EXIT_CODES[result.status]
+
+
+def _minimize_file(
+    file: str, output: str | None, flags: Namespace, stop: threading.Event, alone: bool
+) -> Exit:
+    try:
+        document = opened(file, flags)
+        settings = checked_settings(flags.time_limit, flags.seed)
+        result = fewest.minimize(Job.of(document, settings, stop_requested=stop.is_set))
+        if result.status is Status.ERROR:
+            raise InputError(result.reason)
+        if output and result.coloring is None:
+            complain(f"There is no assignment, so {output} was not written", f"{file}: ")
+        elif output:
+            write_as(result.onto(document), output, flags.format)
+    except Exception as error:
+        result = fewest.FewestColors(Status.ERROR, None, None, 0.0, reported(file, error))
+    if flags.json:
+        keys = ("status", "W", "bound", "seconds", "reason", "colors", "routes")
+        fields = {"file": file} | {key: getattr(result, key) for key in keys}
+        print_json(fields | {"seconds": Decimal(f"{result.seconds:.6f}")})
+    elif result.status is not Status.ERROR:
+        found = "" if result.W is None else f", W = {result.W}"
+        print(f"{file}: {result.status} ({document.model}){found}. {one_line(result.reason)}")
         if alone and not output and result.colors:
             _print_assignment(result.onto(document))
     if stop.is_set():

@@ -2,6 +2,7 @@
 
 import math
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from flexgrid_gui.algorithms.job import Status
@@ -11,10 +12,11 @@ from flexgrid_gui.cli.solve import EXIT_CODES, solved, verdict
 from flexgrid_gui.drawing.export import FIGURE_FORMATS, export_figure
 from flexgrid_gui.drawing.options import FigureOptions
 from flexgrid_gui.files.formats import format_for, write_as
+from flexgrid_gui.files.networks.backbones import backbone
 from flexgrid_gui.model import generator
-from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
+from flexgrid_gui.model.network_generator import generate_document
 
 
 def render(flags: Namespace) -> int:
@@ -52,16 +54,22 @@ def convert(flags: Namespace) -> int:
 
 
 def generate(flags: Namespace) -> int:
+    if flags.network and (flags.nodes or flags.kind not in ("general", "backbone")):
+        raise InputError("--network gives the nodes and links, so leave out --kind and --nodes")
     recipe = generator.Recipe(
-        kind=generator.InstanceKind(flags.kind),
+        kind=generator.InstanceKind("backbone" if flags.network else flags.kind),
         lightpaths=flags.lightpaths,
         nodes=flags.nodes,
         W=flags.W,
         seed=flags.seed,
         load=flags.load,
         feasible=not flags.infeasible,
+        guard=flags.guard,
+        directed=flags.directed,
+        optional=flags.optional,
+        rates=flags.rates,
     )
     model = flags.model or Model.CONTIGUOUS
-    document = Document(generator.generate(recipe), model, title=recipe.title)
-    write_as(document, flags.output, flags.format)
+    network = backbone(flags.network) if flags.network else None
+    write_as(replace(generate_document(recipe, network), model=model), flags.output, flags.format)
     return Exit.VALID

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from flexgrid_gui.model import facts
 from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.network import Routing
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -19,24 +21,34 @@ _MOST_FOR_FORCES = 60
 _FORCE_ROUNDS = 150
 
 
-def conflict_count(instance: Instance) -> int:
-    """How many edges the graph has, without building it: there can be m²/2."""
+def conflict_count(instance: Instance, routing: Routing | None = None) -> int:
+    """How many edges the graph has. On the plain line it is not built, for there can be m²/2."""
+    if instance.features:
+        return sum(1 for _ in conflicting_pairs(instance, routing))
     s, t = instance.columns.s, instance.columns.t
     apart = int(np.searchsorted(np.sort(t), s, side="right").sum())
     return len(s) * (len(s) - 1) // 2 - apart
 
 
-def conflicting_pairs(instance: Instance) -> Iterator[tuple[int, int]]:
-    """The indices of each two lightpaths that share an edge."""
-    paths = instance.lightpaths
-    active: list[int] = []
-    for index in sorted(range(len(paths)), key=lambda index: paths[index].s):
-        active = [other for other in active if paths[other].t > paths[index].s]
-        yield from ((min(index, other), max(index, other)) for other in active)
-        active.append(index)
+def conflicting_pairs(
+    instance: Instance, routing: Routing | None = None
+) -> Iterator[tuple[int, int]]:
+    """The indices of each two lightpaths that share a fiber."""
+    spans = [
+        (*span, i) for i, place in enumerate(facts.places(instance, routing)) for span in place
+    ]
+    active: list[tuple[int, int]] = []
+    met: set[tuple[int, int]] = set()
+    for start, end, index in sorted(spans, key=lambda span: span[0]):
+        active = [entry for entry in active if entry[0] > start]
+        pairs = [(min(index, other), max(index, other)) for _, other in active]
+        yield from (pair for pair in pairs if pair not in met)
+        # Only off the line can two lightpaths meet again.
+        met.update(pairs if instance.links else ())
+        active.append((end, index))
 
 
-def conflict_graph(instance: Instance) -> nx.Graph[str]:
+def conflict_graph(instance: Instance, routing: Routing | None = None) -> nx.Graph[str]:
     """The vertices are the lightpaths' names, with s, t, a, b and w (a float) as attributes."""
     import networkx as nx
 
@@ -44,11 +56,12 @@ def conflict_graph(instance: Instance) -> nx.Graph[str]:
     graph: nx.Graph[str] = nx.Graph()
     for path in paths:
         graph.add_node(path.name, s=path.s, t=path.t, a=path.a, b=path.b, w=float(path.w))
-    graph.add_edges_from((paths[i].name, paths[j].name) for i, j in conflicting_pairs(instance))
+    pairs = conflicting_pairs(instance, routing)
+    graph.add_edges_from((paths[i].name, paths[j].name) for i, j in pairs)
     return graph
 
 
-def conflict_layout(instance: Instance) -> tuple[Point, ...]:
+def conflict_layout(instance: Instance, routing: Routing | None = None) -> tuple[Point, ...]:
     """A place in the unit square for each lightpath, from left to right as on the line."""
     count = len(instance.lightpaths)
     if count < 2:
@@ -59,7 +72,7 @@ def conflict_layout(instance: Instance) -> tuple[Point, ...]:
     heights = (rank * 0.618034) % 1 + 0.05 * np.sin(rank**2)
     places = np.column_stack([rank / (count - 1), heights])
     if count <= _MOST_FOR_FORCES:
-        places = _untangled(places, list(conflicting_pairs(instance)))
+        places = _untangled(places, list(conflicting_pairs(instance, routing)))
     places -= places.min(axis=0)
     places /= np.maximum(places.max(axis=0), 1e-9)
     return tuple((float(x), float(y)) for x, y in places)

@@ -10,6 +10,14 @@ from flexgrid_gui.model.network import Extras, Routing
 Positions = tuple[tuple[float, float], ...]
 
 
+def routes_by_name(
+    names: tuple[str, ...], routing: Routing | None
+) -> dict[str, tuple[int, ...]] | None:
+    if routing is None:
+        return None
+    return {name: tuple(route) for name, route in zip(names, routing, strict=True) if route}
+
+
 @dataclass(frozen=True)
 class Document:
     """An instance, its model and perhaps an assignment, which may break the rules.

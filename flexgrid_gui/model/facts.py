@@ -19,8 +19,13 @@ def places(instance: Instance, routing: Routing | None = None) -> list[Sequence[
     """The fibers of each lightpath. One whose route is missing or broken has none."""
     if not instance.features and not routing:
         return [((path.s - 1, path.t - 1),) for path in instance.lightpaths]
-    routes = (sound_route(instance, index, routing) for index in range(len(instance.lightpaths)))
-    return [instance.network.stretches(route) if route else () for route in routes]
+    # The window asks again and again about the same assignment.
+    last = vars(instance).get("_places")
+    if not last or last[0] is not routing:
+        routes = (sound_route(instance, i, routing) for i in range(len(instance.lightpaths)))
+        found = [instance.network.stretches(route) if route else () for route in routes]
+        last = vars(instance)["_places"] = routing, found
+    return list(last[1])
 
 
 def sound_route(instance: Instance, index: int, routing: Routing | None = None) -> Route | None:

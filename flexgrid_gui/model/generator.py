@@ -1,4 +1,4 @@
-"""Random instances of several kinds. The same recipe always gives the same instance."""
+"""Random instances on the line. The same recipe always gives the same instance."""
 
 from bisect import bisect_left
 from dataclasses import dataclass, replace
@@ -26,6 +26,15 @@ class InstanceKind(StrEnum):
     BOUNDED_LOAD = "bounded-load"
     FIXED_WIDTHS = "fixed-widths"
     TRAFFIC = "traffic"
+    RING = "ring"
+    TREE = "tree"
+    GRID = "grid"
+    BACKBONE = "backbone"
+
+    @property
+    def is_network(self) -> bool:
+        """These are made in network_generator.py."""
+        return self.value in ("ring", "tree", "grid", "backbone")
 
     @property
     def label(self) -> str:
@@ -35,6 +44,10 @@ class InstanceKind(StrEnum):
             InstanceKind.BOUNDED_LOAD: "Bounded load",
             InstanceKind.FIXED_WIDTHS: "Fixed widths (a = b)",
             InstanceKind.TRAFFIC: "Realistic C-band traffic",
+            InstanceKind.RING: "Ring network",
+            InstanceKind.TREE: "Tree network",
+            InstanceKind.GRID: "Grid network",
+            InstanceKind.BACKBONE: "Traffic on a backbone",
         }[self]
 
 
@@ -43,7 +56,8 @@ class Recipe:
     """What to generate. None for `nodes` or `W` picks a value that suits the kind and the size.
 
     `load` is the most lightpaths on one edge, for the bounded-load kind. The instance has a valid
-    assignment in every model, or, when `feasible` is False, in none.
+    assignment in every model, or, when `feasible` is False, in none. The fields after that are for
+    networks only. With `rates` the lightpaths ask for Gb/s, and are optional.
     """
 
     kind: InstanceKind = InstanceKind.GENERAL
@@ -53,18 +67,33 @@ class Recipe:
     seed: int = 0
     load: int = 3
     feasible: bool = True
+    guard: int = 0
+    directed: bool = False
+    optional: bool = False
+    rates: bool = False
 
     @property
     def title(self) -> str:
         return f"{self.kind.label}, {counted(self.lightpaths, 'lightpath')}, seed {self.seed}"
 
 
-def generate(recipe: Recipe) -> Instance:
+def validate(recipe: Recipe) -> None:
     count = recipe.lightpaths
     if not 1 <= count <= MAX_LIGHTPATHS:
         raise InputError(f"The number of lightpaths must be 1 to {MAX_LIGHTPATHS:,}, not {count}")
     if recipe.load < 1:
         raise InputError(f"The load is {recipe.load}, but it must be at least 1")
+
+
+def generate(recipe: Recipe) -> Instance:
+    """On the line."""
+    validate(recipe)
+    if recipe.guard or recipe.directed or recipe.optional or recipe.rates:
+        raise InputError(
+            "Guards, directions, optional lightpaths and rates are generated on a ring, a tree, a"
+            " grid or a backbone. For a line, add them to the instance afterwards"
+        )
+    count = recipe.lightpaths
     empty = Instance(
         _suitable_W(recipe) if recipe.W is None else recipe.W,
         nodes=_suitable_nodes(recipe) if recipe.nodes is None else recipe.nodes,

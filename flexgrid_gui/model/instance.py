@@ -263,15 +263,25 @@ class Instance:
 
     def modulation(self, gbps: Decimal, km: Decimal | None) -> Modulation | None:
         """Of those that reach so far, the one that needs the fewest colors for this rate."""
-        in_reach = (row for row in self.modulations if row.reaches(km))
-        return min(in_reach, key=lambda row: (row.width(gbps), -row.gbps), default=None)
+        if gbps not in self._by_width:
+            rows = sorted(self.modulations, key=lambda row: (row.width(gbps), -row.gbps))
+            self._by_width[gbps] = rows
+        return next((row for row in self._by_width[gbps] if row.reaches(km)), None)
+
+    @cached_property
+    def _by_width(self) -> dict[Decimal, list[Modulation]]:
+        return {}
 
     def widths_on(self, path: Lightpath, route: Route) -> tuple[int, int] | None:
         """The fewest and the most colors that it may hold on a route. None is out of reach."""
         if path.gbps is None:
             return path.a, path.b
-        row = self.modulation(path.gbps, self.network.km(route))
-        return row and (row.width(path.gbps),) * 2
+        size = self.rate_width(path.gbps, self.network.km(route))
+        return (size, size) if size else None
+
+    def rate_width(self, gbps: Decimal, km: Decimal | None) -> int | None:
+        row = self.modulation(gbps, km)
+        return row and row.width(gbps)
 
 
 def _unpickled(values: dict[str, object], columns: list[list[object]]) -> Instance:

@@ -6,12 +6,10 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 from heapq import heappop, heappush
-from itertools import islice, pairwise
-from typing import NamedTuple, TypeVar
+from itertools import count, islice, pairwise
+from typing import Any, NamedTuple
 
 from flexgrid_gui.model.numbers import EXACT, decimal_places, exact_sum
-
-Cost = TypeVar("Cost", int, float, Decimal)
 
 # Keys of a document that Flexgrid does not know, each with its value as JSON text.
 Extras = tuple[tuple[str, str], ...]
@@ -24,6 +22,7 @@ Stretch = tuple[int, int]
 
 # The quick way to list routes gives up after this many steps for each route and node.
 _STEPS_PER_NODE = 20
+_MOST_WAYS = 32
 
 
 class Link(NamedTuple):
@@ -31,6 +30,22 @@ class Link(NamedTuple):
     t: int
     km: Decimal | None = None
     extras: Extras = ()
+
+
+class Way(NamedTuple):
+    """A route as a search finds it: its cost and length, its last node, and the way before that."""
+
+    cost: Any
+    km: Any
+    node: int
+    before: Way | None
+
+    def route(self) -> tuple[int, ...]:
+        nodes, way = [self.node], self
+        while way.before:
+            way = way.before
+            nodes.append(way.node)
+        return tuple(reversed(nodes))
 
 
 class Network:
@@ -44,7 +59,7 @@ class Network:
         self._links = links
         self.link_count = node_count - 1 if links is None else len(links)
         self.fiber_count = self.link_count * (2 if directed else 1)
-        self._distances: dict[tuple[int, bool], dict[int, int]] = {}
+        self._distances: dict[tuple[int, ...], dict[int, dict[int, int]]] = {}
 
     @cached_property
     def links(self) -> tuple[Link, ...]:
@@ -100,24 +115,32 @@ class Network:
         """None unless every link of the network has a length."""
         if not self.has_km:
             return None
-        links, count = self.links, self.link_count
-        return exact_sum(links[fiber % count].km or Decimal(0) for fiber in self.fibers_on(route))
+        links = self.links
+        return exact_sum(
+            links[fiber % len(links)].km or Decimal(0) for fiber in self.fibers_on(route)
+        )
 
     def cheapest(
-        self, source: int, costs: Sequence[Cost]
-    ) -> tuple[dict[int, Cost], dict[int, int]]:
-        """Dijkstra: the cost from `source` to each node that it reaches, and the node before it."""
-        total: dict[int, Cost] = {}
-        before: dict[int, int] = {}
-        queue = [(costs[0] * 0, 0, source, 0)] if costs else []
+        self, source: int, costs: Sequence[Any], by_km: bool = False
+    ) -> dict[int, list[Way]]:
+        """Dijkstra: the cheapest way to each node. `by_km` adds each dearer one that is shorter.
+
+        Where those grow too many, the last is said to have 0 km, so that none is underrated.
+        """
+        lengths = [(by_km and link.km) or 0 for link in self.links] * (1 + self.directed)
+        found: dict[int, list[Way]] = {}
+        queue: list[tuple[Any, Any, int, int, Way | None]] = [(0, 0, 0, source, None)]
+        order = count(1)
         while queue:
-            cost, hops, node, previous = heappop(queue)
-            if node not in total:
-                total[node], before[node] = cost, previous
+            cost, km, _, node, before = heappop(queue)
+            ways = found.setdefault(node, [])
+            if not ways or km < ways[-1].km:
+                ways.append(way := Way(cost, km if len(ways) < _MOST_WAYS else 0, node, before))
                 for neighbor, fiber in self.neighbors[node]:
-                    if neighbor not in total:
-                        heappush(queue, (cost + costs[fiber], hops + 1, neighbor, node))
-        return total, before
+                    further = way.km + lengths[fiber]
+                    if neighbor not in found or further < found[neighbor][-1].km:
+                        heappush(queue, (cost + costs[fiber], further, next(order), neighbor, way))
+        return found
 
     def only_route(self, source: int, target: int) -> Route | None:
         """The route between the two, if there is exactly one."""
@@ -153,8 +176,10 @@ class Network:
                     bridges[s], s = 0, above[s]
         return bridges, depth
 
-    def routes(self, source: int, target: int, by_hops: bool = False) -> Iterator[Route]:
-        """Every route, the shortest first: by km if all links have one, and then by hops.
+    def routes(
+        self, source: int, target: int, lengths: tuple[int, ...] | None = None
+    ) -> Iterator[Route]:
+        """Every route, the shortest first: by the fibers' `lengths`, which are `km_first` if None.
 
         Partial routes are extended in the order of their best possible length. That is many times
         quicker than Yen's method, which takes over where too many of them lead nowhere.
@@ -162,10 +187,12 @@ class Network:
         if only := self.only_route(source, target):
             yield only
             return
-        lengths = self._lengths[by_hops]
-        if (target, by_hops) not in self._distances:
-            self._distances[target, by_hops] = self.cheapest(target, lengths)[0]
-        to_go = self._distances[target, by_hops]
+        lengths = lengths or self.km_first
+        known = self._distances.setdefault(lengths, {})
+        if target not in known:
+            back = lengths[self.link_count :] + lengths[: self.link_count]
+            known[target] = {n: ways[0].cost for n, ways in self.cheapest(target, back).items()}
+        to_go = known[target]
         given: set[Route] = set()
         queue: list[tuple[int, Route]] = [(to_go[source], (source,))] if source in to_go else []
         steps = 0
@@ -185,29 +212,28 @@ class Network:
                 route for route in self._by_yen(source, target, lengths) if route not in given
             )
 
-    def shortest_routes(self, source: int, target: int, count: int) -> list[Route]:
-        return list(islice(self.routes(source, target), count))
+    def shortest_routes(self, source: int, target: int, most: int) -> list[Route]:
+        return list(islice(self.routes(source, target), most))
 
-    def _by_yen(self, source: int, target: int, lengths: list[int]) -> Iterator[Route]:
+    def _by_yen(self, source: int, target: int, lengths: tuple[int, ...]) -> Iterator[Route]:
         import networkx as nx
 
-        graph: nx.Graph[int] = nx.Graph()
-        graph.add_weighted_edges_from((*link[:2], lengths[i]) for i, link in enumerate(self.links))
+        graph: nx.DiGraph[int] = nx.DiGraph()
+        graph.add_weighted_edges_from((*hop, lengths[f]) for hop, f in self.fiber_of.items())
         return map(tuple, nx.shortest_simple_paths(graph, source, target, "weight"))
 
     @cached_property
-    def _lengths(self) -> tuple[list[int], list[int]]:
-        """Whole lengths of the fibers: one set in which km count first, one in which hops do."""
+    def km_first(self) -> tuple[int, ...]:
+        """Whole lengths that rank routes by km, if all links have one, and then by hops."""
+        return tuple(km * self.node_count + 1 for km in self._whole_km)
+
+    @cached_property
+    def hops_first(self) -> tuple[int, ...]:
+        longest = sum(self._whole_km) + 1
+        return tuple(longest + km for km in self._whole_km)
+
+    @cached_property
+    def _whole_km(self) -> list[int]:
         km = [(self.has_km and link.km) or Decimal(0) for link in self.links] * (1 + self.directed)
         places = max(map(decimal_places, km), default=0)
-        whole = [int(length.scaleb(places, EXACT)) for length in km]
-        longest = sum(whole) + 1
-        return [x * self.node_count + 1 for x in whole], [longest + x for x in whole]
-
-
-def route_back(before: dict[int, int], target: int) -> tuple[int, ...]:
-    """The route that `Network.cheapest` found to a node."""
-    route = [target]
-    while before[route[-1]]:
-        route.append(before[route[-1]])
-    return tuple(reversed(route))
+        return [int(length.scaleb(places, EXACT)) for length in km]

@@ -5,15 +5,13 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
-from fractions import Fraction
-from math import ceil
 from typing import Any, NamedTuple, TypeVar
 
 from flexgrid_gui.model.coloring import Runs, to_runs
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_LINKS, MAX_MODULATIONS, MAX_NODES
 from flexgrid_gui.model.network import Extras, Link, Route
-from flexgrid_gui.model.numbers import to_profit, to_whole
+from flexgrid_gui.model.numbers import EXACT, to_profit, to_whole
 
 T = TypeVar("T")
 
@@ -41,7 +39,8 @@ class Modulation(NamedTuple):
         return self.km is None or (km is not None and km <= self.km)
 
     def width(self, gbps: Decimal) -> int:
-        return ceil(Fraction(gbps) / Fraction(self.gbps)) * self.colors
+        whole, rest = EXACT.divmod(gbps, self.gbps)
+        return (int(whole) + bool(rest)) * self.colors
 
 
 DEFAULT_MODULATIONS = (

@@ -56,7 +56,8 @@ def _laid_out(count: int, links: tuple[tuple[int, int], ...]) -> Positions:
     sources = np.linspace(1, count, count if count <= _MOST_RELAXED else _PIVOTS).round()
     hops = np.full((count, len(sources)), -1.0)
     for column, source in enumerate(sources):
-        reached = network.cheapest(int(source), [1] * len(links))[0]
+        ways = network.cheapest(int(source), [1] * len(links))
+        reached = {node: found[0].cost for node, found in ways.items()}
         hops[np.array([*reached]) - 1, column] = [*reached.values()]
     hops[hops < 0] = hops.max() + 1
     squares = hops**2 - (hops**2).mean(axis=0)

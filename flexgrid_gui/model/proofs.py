@@ -2,8 +2,8 @@
 
 Charge each lightpath the price of its route for every color that it holds, and for its guard. A
 fiber collects at most its price times its room, and each lightpath keeps at most what its best
-width on its cheapest route leaves it. A rate is given the cheapest route with the width of
-its shortest one, which can only flatter it.
+width on its cheapest route leaves it. A rate may do better on a dearer route that is shorter,
+so all of those count too.
 """
 
 from bisect import bisect_left
@@ -12,11 +12,14 @@ from decimal import Decimal, localcontext
 from functools import cache
 from itertools import accumulate
 
-from flexgrid_gui.model.checker import route_fault
 from flexgrid_gui.model.coloring import block, width, without
+from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.limits import MAX_COLORS
 from flexgrid_gui.model.numbers import EXACT, ZERO, exact_sum
+
+# The price of a route, and the fewest and the most colors that a lightpath may hold on it.
+_Offer = tuple[Decimal, int, int]
 
 
 def price_bound(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
@@ -24,9 +27,13 @@ def price_bound(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
     W, guard = instance.W, instance.guard
     with localcontext(EXACT):
         bound = _most_collected(instance, prices)
-        for path, (price, a, b) in zip(instance.lightpaths, _offers(instance, prices), strict=True):
-            sizes = (max(a, 1), min(b, W)) if max(a, 1) <= min(b, W) else ()
-            kept = [path.profit(size) - (size + guard) * price for size in sizes]
+        for path, offers in zip(instance.lightpaths, _offers(instance, prices), strict=True):
+            kept = [
+                path.profit(size) - (size + guard) * price
+                for price, a, b in offers
+                if max(a, 1) <= min(b, W)
+                for size in (max(a, 1), min(b, W))
+            ]
             # One that must be carried and cannot be leaves no assignment, so any bound is true.
             bound += max(kept) if kept and path.is_required else max([ZERO, *kept])
     return bound
@@ -48,7 +55,13 @@ def least_payments(instance: Instance, prices: Sequence[Decimal]) -> list[Decima
     """What each lightpath pays in any assignment."""
     with localcontext(EXACT):
         pairs = zip(instance.lightpaths, _offers(instance, prices), strict=True)
-        return [(a + instance.guard) * price * path.is_required for path, (price, a, _) in pairs]
+        return [
+            min(
+                ((a + instance.guard) * price for price, a, _ in offers if path.is_required),
+                default=ZERO,
+            )
+            for path, offers in pairs
+        ]
 
 
 def fiber_room(instance: Instance) -> list[int]:
@@ -65,26 +78,33 @@ def _most_collected(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
     return exact_sum(map(EXACT.multiply, prices, fiber_room(instance)))
 
 
-def _offers(instance: Instance, prices: Sequence[Decimal]) -> Iterator[tuple[Decimal, int, int]]:
-    """For each lightpath, the least price of a route, and its fewest and most colors on any."""
+def _offers(instance: Instance, prices: Sequence[Decimal]) -> Iterator[list[_Offer]]:
+    """For each lightpath, offers such that one of them is at least as good as any route."""
     network = instance.network
     if len(prices) != network.fiber_count or any(price < 0 for price in prices):
         raise ValueError("a proof needs a price of at least 0 for each fiber")
     up_to = [ZERO, *accumulate(prices)]
-    cheapest_from = cache(lambda source: network.cheapest(source, prices)[0])
+    ways_from = cache(lambda source, by_km: network.cheapest(source, prices, by_km))
     for index, path in enumerate(instance.lightpaths):
         if not instance.features:
-            yield up_to[path.t - 1] - up_to[path.s - 1], path.a, path.b
+            yield [(up_to[path.t - 1] - up_to[path.s - 1], path.a, path.b)]
             continue
         source, target = path.ends
-        if path.pinned or network.is_line:
-            route = instance.route_of(index) if path.pinned else network.only_route(source, target)
-            route = None if route_fault(instance, path, route) else route
-            spans = network.stretches(route) if route else []
-            price = sum((up_to[end] - up_to[start] for start, end in spans), ZERO)
+        if not path.pinned and not network.is_line:
+            ways = [way[:2] for way in ways_from(source, bool(path.gbps)).get(target, ())]
+        elif (
+            route := sound_route(instance, index)
+            if path.pinned
+            else network.only_route(source, target)
+        ):
+            price = sum(up_to[end] - up_to[start] for start, end in network.stretches(route))
+            ways = [(price, network.km(route))]
         else:
-            price = cheapest_from(source).get(target, ZERO)
-            route = next(network.routes(source, target), None) if path.gbps else path.ends
-            route = route if target in cheapest_from(source) else None
-        a, b = (route and instance.widths_on(path, route)) or (0, 0)
-        yield (price, width(path.colors), width(path.colors)) if path.colors else (price, a, b)
+            ways = []
+        if path.colors:
+            yield [(price, width(path.colors), width(path.colors)) for price, _ in ways]
+        elif path.gbps:
+            sizes = ((price, instance.rate_width(path.gbps, km)) for price, km in ways)
+            yield [(price, size, size) for price, size in sizes if size]
+        else:
+            yield [(price, path.a, path.b) for price, _ in ways]

@@ -7,6 +7,8 @@ from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.facts import edge_totals, nested_pair, worst_overload
 from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
 
+LINES = [kind for kind in InstanceKind if not kind.is_network]
+
 
 def minimums_fit_contiguously(instance):
     paths = sorted((p for p in instance.lightpaths if p.a), key=lambda p: p.s)
@@ -33,7 +35,7 @@ def small_recipes(kind, **fields):
         yield Recipe(kind, count, nodes, W, seed, load, **fields)
 
 
-@pytest.mark.parametrize("kind", InstanceKind)
+@pytest.mark.parametrize("kind", LINES)
 def test_each_kind_keeps_its_promise_and_is_feasible(kind):
     for recipe in small_recipes(kind):
         instance = generate(recipe)
@@ -48,12 +50,12 @@ def test_each_kind_keeps_its_promise_and_is_feasible(kind):
             assert all(path.a == path.b > 0 for path in instance.lightpaths)
 
 
-@pytest.mark.parametrize("kind", InstanceKind)
+@pytest.mark.parametrize("kind", LINES)
 def test_infeasible_on_request(kind):
     assert all(worst_overload(generate(r)) for r in small_recipes(kind, feasible=False))
 
 
-@pytest.mark.parametrize(("kind", "W"), list(product(InstanceKind, [None, 2**31 - 1])))
+@pytest.mark.parametrize(("kind", "W"), list(product(LINES, [None, 2**31 - 1])))
 def test_large_instances_depend_only_on_the_recipe(kind, W):
     instance = generate(Recipe(kind, 1000, W=W, seed=5))
     assert worst_overload(instance) is None

@@ -18,7 +18,7 @@ from flexgrid_gui.model.coloring import width
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Pin
-from flexgrid_gui.model.network import Route, route_back
+from flexgrid_gui.model.network import Route
 from flexgrid_gui.model.numbers import EXACT, exact_sum, short_text
 from flexgrid_gui.model.phrases import counted
 from flexgrid_gui.model.route_edits import sound_route
@@ -142,8 +142,8 @@ def _cheapest_route(document: Document, index: int, prices: Prices) -> Route | N
     if path.pinned or network.is_line:
         return sound_route(document, index)
     source, target = path.ends
-    before = network.cheapest(source, prices.per_edge)[1]
-    return route_back(before, target) if target in before else None
+    ways = network.cheapest(source, prices.per_edge).get(target)
+    return ways[0].route() if ways else None
 
 
 def _price(instance: Instance, prices: Prices, route: Route) -> Decimal:

@@ -7,18 +7,20 @@ paths give the least P that satisfies them all. Other prices may prove the same 
 """
 
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
 from itertools import pairwise
 
 import numpy as np
 
 from flexgrid_gui.algorithms.compact_flow import relax
 from flexgrid_gui.algorithms.interrupting import Expired, never
+from flexgrid_gui.algorithms.network_search.link_prices import best_prices, whole_bound
+from flexgrid_gui.algorithms.network_search.obstacles import evident_obstacle
 from flexgrid_gui.algorithms.scaling import scale_profits
 from flexgrid_gui.model.facts import edge_totals, worst_overload
-from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.numbers import ZERO
-from flexgrid_gui.model.proofs import price_bound
+from flexgrid_gui.model.proofs import price_bound, proves_infeasible
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,8 @@ class Prices:
     """A price for each edge, and the bound on every model that the checker derives from them.
 
     `optimum` is the non-contiguous optimum, and equals `bound` unless profits had to be rounded.
-    Then a lightpath's margin within `slack` of 0 counts as 0.
+    Then a lightpath's margin within `slack` of 0 counts as 0. Off the plain line there is a price
+    for each fiber, and `optimum` is only the bound again.
     """
 
     per_edge: tuple[Decimal, ...]
@@ -37,6 +40,20 @@ class Prices:
 
 def edge_prices(instance: Instance, expired: Expired = never) -> Prices | None:
     """None when an edge is overloaded, so that there is nothing to price."""
+    if instance.features:
+        per_fiber = best_prices(instance, expired)
+        if evident_obstacle(instance, Model.NON_CONTIGUOUS) or proves_infeasible(
+            instance, per_fiber
+        ):
+            return None
+        bound = whole_bound(instance, per_fiber)
+        # The solver's floats are cut to a few digits, where that proves no less.
+        for digits in 4, 6:
+            short = tuple(Context(prec=digits).plus(price).normalize() for price in per_fiber)
+            if whole_bound(instance, short) <= bound:
+                per_fiber = short
+                break
+        return Prices(per_fiber, bound, bound, max(per_fiber, default=ZERO) / 500)
     if worst_overload(instance):
         return None
     relaxation = relax(instance, expired)

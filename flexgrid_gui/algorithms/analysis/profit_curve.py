@@ -27,11 +27,17 @@ class CurvePoint:
 
 
 def curve_range(instance: Instance) -> list[int]:
-    """The instance's own W, and others from where the minimums fit to where the maxima do."""
+    """The instance's own W, and others from where the minimums fit to where the maxima do.
+
+    Off the plain line neither is known, so they reach from half of W to half as much again.
+    """
     W = instance.W
-    rows = [(min(p.a, MAX_COLORS), min(p.b, MAX_COLORS)) for p in instance.lightpaths]
-    minimums, maxima = np.array(rows, dtype=np.int64).reshape(-1, 2).T
-    tight, roomy = (int(edge_totals(instance, x).max()) for x in (minimums, maxima))
+    if instance.features:
+        tight, roomy = W // 2, 3 * W // 2 + 1
+    else:
+        rows = [(min(p.a, MAX_COLORS), min(p.b, MAX_COLORS)) for p in instance.lightpaths]
+        minimums, maxima = np.array(rows, dtype=np.int64).reshape(-1, 2).T
+        tight, roomy = (int(edge_totals(instance, x).max()) for x in (minimums, maxima))
     low = max(1, min(tight, W))
     high = min(max(W, min(roomy, 2 * max(W, tight))) + 1, MAX_COLORS)
     spread = (low + k * (high - low) // (MOST_POINTS - 2) for k in range(MOST_POINTS - 1))
@@ -43,21 +49,16 @@ def profit_curve(job: Job) -> Iterator[CurvePoint]:
 
     The points share the job's time limit, and Stop ends the curve early.
     """
-    values, start = curve_range(job.instance), None
+    values, start, routing = curve_range(job.instance), None, None
     for position, W in enumerate(values):
         if job.expired():
             return
         share = job.remaining() / (len(values) - position)
-        result = run(
-            BEST,
-            Job(
-                job.instance.with_W(W),
-                job.model,
-                replace(job.settings, time_limit=share),
-                start=job.start if job.start and job.instance.W == W else start,
-                stop_requested=job.stop_requested,
-            ),
-        )
+        if job.start and W == job.instance.W:
+            start, routing = job.start, job.start_routing
+        settings = replace(job.settings, time_limit=share)
+        point = job.afresh(instance=job.instance.with_W(W), settings=settings)
+        result = run(BEST, replace(point, start=start, start_routing=routing))
         if result.valid:
-            start = result.coloring
+            start, routing = result.coloring, result.routing
         yield CurvePoint(W, result.status, result.profit, result.bound)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from flexgrid_gui.algorithms.analysis.remedies import infeasible_answer
 from flexgrid_gui.algorithms.compact_flow import flow, relax
 from flexgrid_gui.algorithms.interrupting import OutOfTimeError
 from flexgrid_gui.algorithms.job import Answer, Job, Status
@@ -76,5 +75,6 @@ def _search(job: Job, start: Coloring | None, is_valid: bool) -> Answer:
     state = SearchState(job, start, is_valid)
     search(state, job.settings.seed)
     if state.conflict is not None:
-        return infeasible_answer(job, state.conflict)
+        reason = "No edge is overloaded, yet the minimums do not fit."
+        return Answer(Status.INFEASIBLE, reason=reason, culprits=tuple(state.conflict.tolist()))
     return state.final_answer()

@@ -10,8 +10,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from flexgrid_gui.algorithms.differences import Differences
 from flexgrid_gui.algorithms.interrupting import Expired, watched
-from flexgrid_gui.algorithms.line_search.differences import Differences
 from flexgrid_gui.algorithms.line_search.problem import Blocks, BoolArray, LineProblem
 from flexgrid_gui.model.instance import IntArray
 

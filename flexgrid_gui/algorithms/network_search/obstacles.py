@@ -3,14 +3,29 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from flexgrid_gui.algorithms.job import Answer, Remedies, Status
+from flexgrid_gui.algorithms.job import Answer, Job, Remedies, Status
 from flexgrid_gui.model.checker import ProblemKind, check_coloring, route_fault
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.limits import MAX_ROUTE_LINKS
 from flexgrid_gui.model.numbers import ZERO, exact_text
 from flexgrid_gui.model.phrases import counted, listed, sizes_by_name
 from flexgrid_gui.model.proofs import fiber_room, least_payments, proves_infeasible
 
 _MOST_PRICE_LEVELS = 6
+_SAMPLE = 16
+
+
+def too_large(job: Job) -> str | None:
+    """Whether the routes would be too long in all, judging by a sample of the lightpaths."""
+    network, paths = job.instance.network, job.instance.lightpaths
+    if not job.instance.features or len(paths) * network.link_count <= MAX_ROUTE_LINKS:
+        return None
+    sample = paths[:: 1 + len(paths) // _SAMPLE]
+    hops = sum(len(next(network.routes(*p.ends, network.hops_first), (0,))) - 1 for p in sample)
+    if (total := hops * len(paths) // len(sample)) <= MAX_ROUTE_LINKS:
+        return None
+    limit = f"past the limit of {MAX_ROUTE_LINKS:,}"
+    return f"The routes would have about {total:,} links in all, {limit}."
 
 
 def evident_obstacle(instance: Instance, model: Model) -> Answer | None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from flexgrid_gui.model.coloring import Coloring, Runs
 from flexgrid_gui.model.conflicts import conflict_count, conflict_layout, conflicting_pairs
 from flexgrid_gui.model.instance import Instance
-from flexgrid_gui.model.network import Route
+from flexgrid_gui.model.network import Route, Routing
 
 # Beyond this many arcs or conflicts a drawing says nothing, so the step has no picture.
 MOST_LINES = 2_000
@@ -93,11 +93,13 @@ class ConflictPicture:
     chosen: tuple[int, ...] = ()
 
 
-def conflict_picture(instance: Instance) -> ConflictPicture | None:
+def conflict_picture(instance: Instance, routing: Routing | None = None) -> ConflictPicture | None:
     """The conflict graph, laid out, or None when it is too large to read."""
-    if max(conflict_count(instance), len(instance.lightpaths)) > MOST_LINES:
+    if len(instance.lightpaths) > MOST_LINES or conflict_count(instance, routing) > MOST_LINES:
         return None
-    return ConflictPicture(conflict_layout(instance), tuple(conflicting_pairs(instance)))
+    return ConflictPicture(
+        conflict_layout(instance, routing), tuple(conflicting_pairs(instance, routing))
+    )
 
 
 @dataclass(frozen=True)

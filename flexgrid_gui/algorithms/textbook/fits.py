@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flexgrid_gui.algorithms.job import NETWORK_FEATURES, Algorithm, Answer, Job, Order, Status
-from flexgrid_gui.algorithms.network_search.obstacles import evident_obstacle
+from flexgrid_gui.algorithms.network_search.obstacles import evident_obstacle, too_large
 from flexgrid_gui.model.coloring import Runs, block, total_profit, width
 from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Model
@@ -199,6 +199,7 @@ def _heuristic(name: str, rule: Rule, takes: str, *options: str) -> Algorithm:
         source="textbook heuristic",
         run=partial(place_one_by_one, rule=rule),
         options=("time_limit", "order", "routes", *options),
+        obstacle=too_large,
         supports=NETWORK_FEATURES,
         has_steps=True,
     )

@@ -79,11 +79,15 @@ def test_the_smallest_W_is_exact_among_huge_numbers(model):
 
 @pytest.mark.parametrize("model", Model)
 def test_a_minimum_far_above_W(model):
-    assert remedies(instance_of(2, [(1, 2, 900, 900, 1)]), model) == Remedies(900, True, None)
+    assert remedies(instance_of(2, [(1, 2, 900, 900, 1)]), model) == Remedies(
+        900, True, optional=True
+    )
     too_many = instance_of(2, [(1, 2, MAX_COLORS, 10**17, 1), (1, 2, 10**17, 10**17, 1)])
-    assert remedies(too_many, model) == Remedies(None, False, None)
+    assert remedies(too_many, model) == Remedies(optional=True)
 
 
 def test_without_time_nothing_is_claimed():
     found = remedies(known("load-fits-but-arcs-do-not")[0], Model.CONTIGUOUS, seconds=0)
-    assert pickle.loads(pickle.dumps(found)) == Remedies(None, False, Model.NON_CONTIGUOUS)
+    assert pickle.loads(pickle.dumps(found)) == Remedies(
+        looser_model=Model.NON_CONTIGUOUS, optional=True
+    )
