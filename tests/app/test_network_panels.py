@@ -1,11 +1,15 @@
 """The table, tabs, menus and dialogs on networks and with real spectrum."""
 
+from flexgrid_gui.model.checker import check_document
+from flexgrid_gui.files.networks.backbones import backbone
+
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSpinBox
 
 from flexgrid_gui.drawing.shapes import flattened
+from tests.app.conftest import THREE
 from tests.app.driver import wait_until
 
 # B clashes with A on the direct link, and its detour needs a slower modulation.
@@ -234,3 +238,97 @@ def test_first_fit_is_played_route_after_route_and_obeys_k(start):
     user.keys("F5")
     user.settle()
     assert "B was blocked" in user.verdict
+
+
+@pytest.mark.parametrize("automatic", [False, True])
+def test_fewest_colors_is_one_undo_step_with_a_verdict_of_its_own(start, automatic):
+    user = start(TRIANGLE, automatic)
+    before = user.session.document
+    user.keys("F8")
+    user.settle()
+    assert user.verdict.startswith("✓ Fewest colors · W = 6")
+    assert (user.window.toolbar.W.value(), user.steps()) == (6, ["Fit into W = 6"])
+    assert check_document(user.session.document).valid
+    assert user.window.status.currentMessage() == ""
+    user.keys("Ctrl+Z")
+    assert user.session.document is before
+    user.keys("Ctrl+Y")
+    user.settle()
+    assert user.verdict.startswith("✓ Fewest colors")
+
+
+def test_fewest_colors_on_a_line_asks_for_minimums_if_there_are_none(start):
+    user = start(THREE, True, lightpaths=[{"s": s, "t": s + 2} for s in (1, 2, 3)])
+    user.through_dialogs(lambda: user.menu("Solve", "Fewest"), "Set a = 1")
+    user.settle()
+    assert user.verdict.startswith("✓ Fewest colors · W = 2")
+    assert user.session.instance.features == set()
+
+
+def test_fewest_colors_shows_progress_and_stop_keeps_the_best_so_far(start):
+    user = start()
+    user.session.open(backbone("germany50", with_demands=True), "Test")
+    user.keys("F8")
+    wait_until(lambda: user.verdict.startswith("Searching · W = "))
+    assert user.window.verdict.progress.isVisible()
+    seen = user.space.solver.fewest.W
+    user.push("Stop", user.window.verdict)
+    wait_until(lambda: user.verdict.startswith("✓"))
+    assert user.session.instance.W <= seen
+    assert check_document(user.session.document).valid
+
+
+def test_a_document_with_only_its_pins_is_unsolved_and_solved_around_them(start):
+    A, B = TRIANGLE["lightpaths"]
+    paths = [A | {"pinned": "colors"}, B | {"colors": None, "route": None}]
+    user = start(TRIANGLE, lightpaths=paths)
+    assert user.verdict.startswith("Not solved yet")
+    user.push("Solve as I edit")
+    user.settle()
+    assert user.verdict.startswith("✓ Optimal · profit 500")
+    assert user.session.document.routes == {"A": (1, 3), "B": (3, 2, 1)}
+
+
+def test_an_infeasible_network_offers_to_block_lightpaths(start):
+    paths = [{"name": n, "s": 1, "t": 3, "gbps": 250 + int(n)} for n in "123"]
+    user = start(TRIANGLE, True, lightpaths=paths)
+    wait_until(lambda: user.space.advisor.remedies)
+    why(user, "may be blocked")
+    user.push("Allow blocking")
+    user.settle()
+    assert user.verdict.startswith("✓ Optimal · profit 505 · 1 blocked")
+    why(user, "no assignment, on any routes, earns more than")
+
+
+def test_the_best_is_shown_on_its_own_routes(start):
+    A, B = TRIANGLE["lightpaths"]
+    paths = [A | {"pinned": "route"}, B | {"colors": [], "optional": True}]
+    user = start(TRIANGLE, lightpaths=paths)
+    user.settle()
+    user.push("Show the best")
+    assert user.session.board.document.routes["B"] == (3, 2, 1)
+    assert user.session.document.routes["B"] == (3, 1)
+
+
+def test_compare_the_graph_and_the_curve_know_networks(start):
+    user = start(TRIANGLE)
+    user.click(user.tab(user.side.graph))
+    assert user.side.graph.note.text().startswith("1 conflict.")
+    user.keys("F7")
+    tab = user.side.compare
+    wait_until(lambda: not tab.worker.busy)
+    assert tab.note.text() == "contiguous 500 ≤ circular 500 ≤ non-contiguous 500"
+    user.click((tab.table.viewport(), tab.table.visualItemRect(tab.table.item(1, 0)).center()))
+    assert check_document(user.session.board.document).valid
+    user.menu("Learn", "Plot")
+    wait_until(lambda: not user.side.why.curve.worker.busy)
+    assert user.side.why.curve.note.text() == "W ≤ 5 is infeasible."
+
+
+def test_the_detour_lesson_is_solved_by_keyboard(start):
+    user = start(automatic=True)
+    user.menu("Learn", "Lessons", "14.")
+    user.keys("Ctrl+1", "N", "N", "Ctrl+R", "Down", "Return", "Ctrl+1", "Down", "Down", "N")
+    user.keys("Up", "Up", "Up")
+    user.click(user.tab(user.side.lesson))
+    assert user.side.lesson.feedback.text().startswith("✓ Solved")

@@ -1,5 +1,7 @@
 """The Solve, Learn and Help menus."""
 
+from flexgrid_gui.app.widgets.basic import ask
+
 from collections.abc import Callable
 from functools import partial
 
@@ -24,10 +26,16 @@ def solve_menu(space: Workspace, toolbar: Toolbar, finish_typing: Callable[[], N
         finish_typing()
         solver.solve()
 
+    def minimize() -> None:
+        finish_typing()
+        if _has_minimums(space):
+            solver.minimize()
+
     return Menu(
         "&Solve",
         [
             Command("&Solve", solve, "F5 | Ctrl+Return"),
+            Command("Fe&west Colors", minimize, "F8", lambda: session.instance.lightpaths),
             Command("S&top", solver.stop, "Shift+F5 | Ctrl+.", lambda: solver.busy),
             Command("&Keep Searching", solver.keep_searching, "", lambda: not solver.busy),
             Command(
@@ -63,6 +71,18 @@ def solve_menu(space: Workspace, toolbar: Toolbar, finish_typing: Callable[[], N
             ),
         ],
     )
+
+
+def _has_minimums(space: Workspace) -> bool:
+    """Lightpaths are drawn with a = 0, and so would all fit into no spectrum at all."""
+    paths = space.session.instance.lightpaths
+    if not any(path.a or path.gbps or path.colors for path in paths):
+        question = "Give each lightpath a minimum of one color?"
+        why = "Fewest Colors makes room for the minimums, and every a (minimum) is 0."
+        if ask(space.window, question, why, ["Set a = 1", "Cancel"]) == "Cancel":
+            return False
+        editing.set_fields(space, list(range(len(paths))), {"a": 1})
+    return True
 
 
 def _model(space: Workspace, model: Model) -> Command:

@@ -1,7 +1,10 @@
 """When to solve, with what, and what becomes of the answers as they arrive."""
 
+from flexgrid_gui.algorithms.minimize import FewestColors
+from flexgrid_gui.model.coloring import total_profit
+
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
 
@@ -19,6 +22,13 @@ from flexgrid_gui.model.phrases import cause_of
 _PATIENCE_SECONDS = 0.15
 
 
+@dataclass(frozen=True)
+class FewestResult(Result):
+    """The end of a search for the fewest colors. It stays with its undo step, as any result."""
+
+    fewest: FewestColors | None = None
+
+
 class Solver(QObject):
     changed = Signal()
     # The instance was edited, but the assignment is the user's and so was not solved again.
@@ -31,12 +41,16 @@ class Solver(QObject):
         self.settings = Settings()
         self.samples: list[Sample] = []
         self.latest: Result | None = None
+        # Whether the search is for the fewest colors, and how far that has come.
+        self.minimizing = False
+        self.fewest: FewestColors | None = None
         self._undo_title: str | None = None
         self._began = self._earlier_seconds = 0.0
         self._rounds = 0
+        self._applying = False
         self.worker = Worker(self, tasks.warm_up)
-        self.worker.progressed.connect(self._show)
-        self.worker.done.connect(self._show)
+        self.worker.progressed.connect(self._hear)
+        self.worker.done.connect(self._hear)
         self.worker.stopped.connect(self._cut_short)
         self.worker.failed.connect(self._failed)
         session.question_changed.connect(self._note_held_back)
@@ -88,6 +102,14 @@ class Solver(QObject):
         self._rounds += 1
         self._start(BEST, "Keep searching")
 
+    def minimize(self) -> None:
+        self._session.show(None)
+        self._session.answer_expected = False
+        self.samples, self.minimizing, self.fewest = [], True, None
+        self._began, self._earlier_seconds = time.monotonic(), 0.0
+        self.worker.submit(tasks.fewest_colors, self._session.document, self.settings)
+        self.changed.emit()
+
     def stop(self) -> None:
         self.worker.stop()
 
@@ -96,13 +118,14 @@ class Solver(QObject):
         self.worker.start()
 
     def _note_held_back(self, before: Document | None) -> None:
-        if before and self.automatic and self._session.state.origin is Origin.HAND:
+        by_hand = self._session.state.origin is Origin.HAND
+        if before and self.automatic and by_hand and not self._applying:
             self.held_back.emit()
 
     def _after_edit(self) -> None:
         self.worker.cancel()
         self.samples, self._rounds = [], 0
-        stale = self._session.state.origin is Origin.STALE
+        stale = self._session.state.origin is Origin.STALE and not self._applying
         expected = self.automatic and stale and bool(self._session.instance.lightpaths)
         self._session.answer_expected = expected
         if expected:
@@ -112,9 +135,35 @@ class Solver(QObject):
 
     def _start(self, algorithm: Algorithm, undo_title: str | None) -> None:
         self._undo_title, self._began, self.latest = undo_title, time.monotonic(), None
+        self.minimizing = False
         self._earlier_seconds = self.samples[-1].seconds if self.samples else 0.0
         settings = replace(self.settings, seed=self.settings.seed + self._rounds)
         self.worker.submit(tasks.solve, algorithm.name, self._session.document, settings)
+        self.changed.emit()
+
+    def _hear(self, news: Result | FewestColors) -> None:
+        if isinstance(news, Result):
+            self._show(news)
+            return
+        self.fewest = news
+        if self.busy:
+            self.changed.emit()
+        else:
+            self._apply_fewest(Status.UNKNOWN, news.reason)
+
+    def _apply_fewest(self, status: Status, reason: str) -> None:
+        """Only at the end, since another W is another question. `status` is for finding none."""
+        session, found = self._session, self.fewest
+        model, seconds = session.document.model, self.elapsed()
+        result = FewestResult(BEST.name, model, status, reason, seconds, fewest=found)
+        if found and found.coloring is not None:
+            self._applying = True
+            session.edit(f"Fit into W = {found.W}", found.onto(session.document))
+            self._applying = False
+            profit = total_profit(session.instance, found.coloring)
+            result = replace(result, status=Status.FEASIBLE, profit=profit)
+            result = replace(result, coloring=found.coloring, routing=found.routing)
+        session.accept(result, None)
         self.changed.emit()
 
     def _show(self, result: Result) -> None:
@@ -135,7 +184,9 @@ class Solver(QObject):
         self._end_with(Status.ERROR, reason)
 
     def _end_with(self, status: Status, reason: str) -> None:
-        if self.latest and status is Status.UNKNOWN:
+        if self.minimizing:
+            self._apply_fewest(status, reason)
+        elif self.latest and status is Status.UNKNOWN:
             self._show(replace(self.latest, seconds=self.elapsed()))
         else:
             model = self._session.document.model

@@ -5,6 +5,8 @@ A child that only solves never loads Qt, so the tasks that write files import wh
 
 from __future__ import annotations
 
+from flexgrid_gui.algorithms.minimize import FewestColors, minimize
+
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
@@ -41,6 +43,10 @@ def warm_up() -> None:
 
 def solve(channel: TaskChannel, algorithm: str, document: Document, settings: Settings) -> Result:
     return run(find_algorithm(algorithm), _job(channel, document, settings), channel.report)
+
+
+def fewest_colors(channel: TaskChannel, document: Document, settings: Settings) -> FewestColors:
+    return minimize(_job(channel, document, settings), channel.report)
 
 
 def prices(channel: TaskChannel, document: Document) -> Prices | None:

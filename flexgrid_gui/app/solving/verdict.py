@@ -1,5 +1,8 @@
 """The verdict in plain words, from the state of the document and of the solvers."""
 
+from flexgrid_gui.algorithms.minimize import FewestColors
+from flexgrid_gui.app.solving.solver import FewestResult
+
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Literal
@@ -15,7 +18,7 @@ from flexgrid_gui.model.numbers import EXACT, short_text
 from flexgrid_gui.model.phrases import counted
 
 Tone = Literal["good", "warning", "danger", "busy", "plain"]
-Offer = Literal["keep searching", "remedies", "show best", "problems", "another way"]
+Offer = Literal["keep searching", "remedies", "show best", "problems", "another way", "fewer colors"]
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,32 @@ def searching(latest: Result | None) -> Verdict:
     return Verdict("busy", f"Searching{_profit(latest.profit)}", detail)
 
 
+def minimizing(latest: FewestColors | None) -> Verdict:
+    if latest is None or latest.W is None:
+        return Verdict("busy", "Searching for the fewest colors…", "No valid assignment yet.")
+    return Verdict("busy", f"Searching · W = {latest.W:,}", _least(latest))
+
+
+def _least(found: FewestColors) -> str:
+    return f"No W below {found.bound:,} can work." if found.bound else ""
+
+
+def _of_fewest(result: FewestResult) -> Verdict:
+    found = result.fewest
+    if found and found.status is Status.INFEASIBLE:
+        return Verdict("danger", "✕ No W is enough", found.reason)
+    if not found or not result.valid:
+        return Verdict("warning", "? No W found", result.reason)
+    more = "Each lightpath has only its minimum; Solve makes the most of this W."
+    if found.status is Status.OPTIMAL:
+        return Verdict("good", f"✓ Fewest colors · W = {found.W:,}", f"{found.reason} {more}")
+    detail = f"Fewer may do. {_least(found)} {more}"
+    return Verdict("good", f"✓ Fits in W = {found.W:,}", detail, "fewer colors")
+
+
 def of_result(result: Result) -> Verdict:
+    if isinstance(result, FewestResult):
+        return _of_fewest(result)
     profit, reason = _profit(result.profit), result.reason
     can_go_on = "time_limit" in find_algorithm(result.algorithm).options
     match result.status:

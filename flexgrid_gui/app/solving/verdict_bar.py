@@ -85,7 +85,8 @@ class VerdictBar(QFrame):
         # After a search its plot stays, if that leaves room for the words.
         long_search = solver.total_seconds() > 0.5 and self.width() > 60 * space.look.em
         self.plot.setFixedWidth(11 * space.look.em)
-        self.plot.setVisible((solver.busy or long_search) and not space.session.preview)
+        has_plot = (solver.busy or long_search) and not solver.minimizing
+        self.plot.setVisible(has_plot and not space.session.preview)
         self.plot.update()
         self.progress.setFixedWidth(11 * space.look.em)
         self.progress.setVisible(solver.busy)
@@ -100,6 +101,8 @@ class VerdictBar(QFrame):
             yield "Stop", space.solver.stop
         elif offer == "keep searching":
             yield "Keep searching", space.solver.keep_searching
+        elif offer == "fewer colors":
+            yield "Keep searching", space.solver.minimize
         elif offer == "problems":
             yield "List problems", self._show_problems
         elif offer == "show best" and can_show_best(space):
@@ -148,6 +151,8 @@ def current_verdict(space: Workspace) -> Verdict:
     session = space.session
     if session.preview:
         return Verdict("busy", session.preview.headline, session.preview.detail)
+    if space.solver.busy and space.solver.minimizing:
+        return verdict.minimizing(space.solver.fewest)
     if space.solver.busy:
         return verdict.searching(space.solver.latest)
     return verdict.of_state(session.state, space.advisor.best, space.advisor.busy)
