@@ -120,11 +120,14 @@ def check_claims(document, index, prices, text):
         cost, size, earned = map(int, found.groups()[:3])
         assert held or price(route) == min(map(price, routes))
         assert (cost, earned) == ((size + instance.guard) * price(route), path.profit(size))
-        assert ("pays its way" in found[4], "to others" in found[4]) == (
-            earned > cost,
-            earned < cost,
-        )
+        assert ("its way" in found[4], "against" in found[4]) == (earned > cost, earned < cost)
+        assert ("That route has no room" in text) == (not room[route])
         yield found[4]
+    if found := re.search(r"priced at (\d+) per color. It earns (\d) per color, (.*?)\.", text):
+        assert (int(found[1]), int(found[2])) == (price(own), path.w)
+        gain = path.w - price(own)
+        assert ("color pays" in found[3], "to others" in found[3]) == (gain > 0, gain < 0)
+        yield found[3]
 
 
 def test_every_sentence_is_true():
@@ -135,7 +138,7 @@ def test_every_sentence_is_true():
             story = explain(document, index, prices)
             text = " ".join([story.heading, *story.sentences])
             made.update(check_claims(document, index, prices, text))
-    assert len(made) == 9, made
+    assert len(made) == 13, made
 
 
 def test_a_rate_shows_its_arithmetic():

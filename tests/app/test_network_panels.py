@@ -1,14 +1,13 @@
 """The table, tabs, menus and dialogs on networks and with real spectrum."""
 
-from flexgrid_gui.model.checker import check_document
-from flexgrid_gui.files.networks.backbones import backbone
-
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSpinBox
 
 from flexgrid_gui.drawing.shapes import flattened
+from flexgrid_gui.files.networks.backbones import backbone
+from flexgrid_gui.model.checker import check_document
 from tests.app.conftest import THREE
 from tests.app.driver import wait_until
 
@@ -274,7 +273,7 @@ def test_fewest_colors_shows_progress_and_stop_keeps_the_best_so_far(start):
     seen = user.space.solver.fewest.W
     user.push("Stop", user.window.verdict)
     wait_until(lambda: user.verdict.startswith("✓"))
-    assert user.session.instance.W <= seen
+    assert seen >= user.session.instance.W
     assert check_document(user.session.document).valid
 
 
@@ -332,3 +331,22 @@ def test_the_detour_lesson_is_solved_by_keyboard(start):
     user.keys("Up", "Up", "Up")
     user.click(user.tab(user.side.lesson))
     assert user.side.lesson.feedback.text().startswith("✓ Solved")
+
+
+@pytest.mark.parametrize(
+    ("kind", "nodes", "links"),
+    [("Ring network", 6, 6), ("Tree network", 6, 5), ("Traffic on a backbone", 12, 18)],
+)
+def test_networks_are_generated(start, kind, nodes, links):
+    user = start()
+
+    def fill(dialog):
+        assert not dialog.guard.isVisible()
+        user.choose(dialog.kind, kind)
+        user.push("Rates in Gb/s, all optional", dialog)
+        user.fill(dialog.guard, 1)
+
+    user.through_dialogs(lambda: user.keys("Ctrl+G"), fill)
+    instance = user.session.instance
+    assert (instance.node_count, len(instance.links)) == (nodes, links)
+    assert instance.features == {"links", "gbps", "optional", "guard"}

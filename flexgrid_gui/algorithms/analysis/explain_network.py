@@ -24,7 +24,7 @@ from flexgrid_gui.model.phrases import counted
 from flexgrid_gui.model.route_edits import sound_route
 
 # A linear program's prices are rounded, so amounts this close, as a share, count as equal.
-_TIE = Decimal("1e-4")
+_TIE = Decimal("0.002")
 
 
 def about_route(own: RouteRoom, prices: Prices | None) -> Iterator[str]:
@@ -34,7 +34,8 @@ def about_route(own: RouteRoom, prices: Prices | None) -> Iterator[str]:
     if path.gbps:
         yield f"{rate_arithmetic(instance, path, route)}."
     if path.pinned is Pin.COLORS:
-        yield f"It is pinned, so solvers keep its colors and its route, {_named(instance, route)}."
+        kept = "" if instance.links is None else f" and its route, {_named(instance, route)}"
+        yield f"It is pinned, so solvers keep its colors{kept}."
     elif instance.network.only_route(*path.ends):
         return
     elif path.pinned:
@@ -105,16 +106,27 @@ def about_prices(
         earns = "it earns" if own else f"with {counted(size, 'color')} it would earn"
         yield f"{where} is priced at 0, and {earns} {short_text(earned)}."
         return
+    priced = f"{where} is priced at {_text(price)} per color."
+    if own and least < most:
+        advice = (
+            "a color beyond its minimum is worth more to others",
+            "the prices alone do not decide its width",
+            "every further color pays",
+        )[1 + _sign(path.w, price)]
+        yield f"{priced} It earns {short_text(path.w)} per color, so {advice}."
+        return
     advice = (
-        "but it has to be carried" if path.is_required else "so they are worth more to others",
+        "but it has to be carried" if path.is_required else "so the prices speak against it",
         "so the prices alone do not decide",
-        "so it pays its way",
+        "so it pays its way" if own else "so it would pay its way",
     )[1 + _sign(earned, cost)]
     yield (
-        f"{where} is priced at {_text(price)} per color. It {'pays' if own else 'would pay'}"
-        f" {_text(cost)} for {counted(size, 'color')}{' with the guard' * bool(guard)}"
+        f"{priced} It {'pays' if own else 'would pay'} {_text(cost)} for"
+        f" {counted(size, 'color')}{' with the guard' * bool(guard)}"
         f" and earn{'s' * bool(own)} {short_text(earned)}, {advice}."
     )
+    if not own and not is_fixed and not RouteRoom(document, index, route).fits:
+        yield "That route has no room for it."
 
 
 def rivals_on(document: Document, index: int, route: Route) -> list[int]:

@@ -1,7 +1,5 @@
 """The Solve, Learn and Help menus."""
 
-from flexgrid_gui.app.widgets.basic import ask
-
 from collections.abc import Callable
 from functools import partial
 
@@ -14,6 +12,7 @@ from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.menus.commands import SEPARATOR, Actions, Command, Menu
 from flexgrid_gui.app.solving.verdict_bar import can_show_best, toggle_best
 from flexgrid_gui.app.tabs.side_panel import SidePanel
+from flexgrid_gui.app.widgets.basic import ask
 from flexgrid_gui.app.widgets.toolbar import Toolbar
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.instance import Model

@@ -1,8 +1,5 @@
 """When to solve, with what, and what becomes of the answers as they arrive."""
 
-from flexgrid_gui.algorithms.minimize import FewestColors
-from flexgrid_gui.model.coloring import total_profit
-
 import time
 from dataclasses import dataclass, replace
 
@@ -10,12 +7,14 @@ from PySide6.QtCore import QObject, Signal
 
 from flexgrid_gui.algorithms.best import BEST
 from flexgrid_gui.algorithms.job import Algorithm, Job, Settings, Status
+from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.document.session import Origin, Session
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.drawing.search_plot import Sample
+from flexgrid_gui.model.coloring import total_profit
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.phrases import cause_of
 

@@ -5,8 +5,6 @@ A child that only solves never loads Qt, so the tasks that write files import wh
 
 from __future__ import annotations
 
-from flexgrid_gui.algorithms.minimize import FewestColors, minimize
-
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
@@ -18,6 +16,7 @@ from flexgrid_gui.algorithms.analysis.remedies import find_remedies
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.interrupting import OutOfTimeError
 from flexgrid_gui.algorithms.job import Job, Remedies, Settings
+from flexgrid_gui.algorithms.minimize import FewestColors, minimize
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.algorithms.steps.narration import watch
 from flexgrid_gui.algorithms.steps.step import Step

@@ -1,16 +1,15 @@
 """The verdict in plain words, from the state of the document and of the solvers."""
 
-from flexgrid_gui.algorithms.minimize import FewestColors
-from flexgrid_gui.app.solving.solver import FewestResult
-
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Decimal
 from typing import Literal
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Remedies, Status
+from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.document.session import DocumentState, Origin
+from flexgrid_gui.app.solving.solver import FewestResult
 from flexgrid_gui.model.checker import Report
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import worst_overload
@@ -18,7 +17,7 @@ from flexgrid_gui.model.numbers import EXACT, short_text
 from flexgrid_gui.model.phrases import counted
 
 Tone = Literal["good", "warning", "danger", "busy", "plain"]
-Offer = Literal["keep searching", "remedies", "show best", "problems", "another way", "fewer colors"]
+Offer = Literal["keep searching", "remedies", "show best", "problems", "another way"]
 
 
 @dataclass(frozen=True)
@@ -62,11 +61,7 @@ def searching(latest: Result | None) -> Verdict:
 def minimizing(latest: FewestColors | None) -> Verdict:
     if latest is None or latest.W is None:
         return Verdict("busy", "Searching for the fewest colors…", "No valid assignment yet.")
-    return Verdict("busy", f"Searching · W = {latest.W:,}", _least(latest))
-
-
-def _least(found: FewestColors) -> str:
-    return f"No W below {found.bound:,} can work." if found.bound else ""
+    return Verdict("busy", f"Searching · W = {latest.W:,}", latest.reason)
 
 
 def _of_fewest(result: FewestResult) -> Verdict:
@@ -75,11 +70,11 @@ def _of_fewest(result: FewestResult) -> Verdict:
         return Verdict("danger", "✕ No W is enough", found.reason)
     if not found or not result.valid:
         return Verdict("warning", "? No W found", result.reason)
-    more = "Each lightpath has only its minimum; Solve makes the most of this W."
     if found.status is Status.OPTIMAL:
+        more = "Each lightpath holds its minimum."
         return Verdict("good", f"✓ Fewest colors · W = {found.W:,}", f"{found.reason} {more}")
-    detail = f"Fewer may do. {_least(found)} {more}"
-    return Verdict("good", f"✓ Fits in W = {found.W:,}", detail, "fewer colors")
+    detail = f"{found.reason} A longer time limit, under Options, may find a smaller W."
+    return Verdict("good", f"✓ Fits in W = {found.W:,}", detail)
 
 
 def of_result(result: Result) -> Verdict:

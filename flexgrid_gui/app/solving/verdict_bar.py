@@ -101,8 +101,6 @@ class VerdictBar(QFrame):
             yield "Stop", space.solver.stop
         elif offer == "keep searching":
             yield "Keep searching", space.solver.keep_searching
-        elif offer == "fewer colors":
-            yield "Keep searching", space.solver.minimize
         elif offer == "problems":
             yield "List problems", self._show_problems
         elif offer == "show best" and can_show_best(space):
@@ -111,7 +109,7 @@ class VerdictBar(QFrame):
             if space.session.document.model not in algorithm.models:
                 yield self._switch_to(algorithm.models[-1])
             yield "Use the best", partial(space.solver.choose, BEST, space.solver.settings)
-        elif offer == "remedies" and (remedies := space.advisor.remedies):
+        elif offer == "remedies" and (remedies := space.advisor.remedies or self.verdict.remedies):
             if remedies.smallest_W:
                 yield (
                     f"Use W = {remedies.smallest_W}",
