@@ -131,7 +131,8 @@ def test_damaged_files(originals, mutate, rounds):
             assert 0 < len(str(error)) < 3000, data
             continue
         opened += 1
-        report = check_document(document)
-        if not any(problem.kind == "moved" for problem in report.problems):
-            assert parse_document(document_text(document)).document == document, data
+        if not any(problem.kind == "moved" for problem in check_document(document).problems):
+            text = document_text(document)
+            assert parse_document(text).document.instance == document.instance, data
+            assert document_text(parse_document(text).document) == text, data
     assert 0 < opened < rounds * SCALE

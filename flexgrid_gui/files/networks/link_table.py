@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from flexgrid_gui.files.networks.edges import Edges
-from flexgrid_gui.files.networks.topology import Topology, counted_from, folded
+from flexgrid_gui.files.networks.topology import WHOLE, Topology, counted_from, folded
 from flexgrid_gui.files.tables import words
 from flexgrid_gui.files.tables.cells import Grid, text_of
 from flexgrid_gui.files.tables.choices import (
@@ -24,6 +24,7 @@ from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.files.tables.units import as_decimal
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.phrases import listed
 
 LINK_ROLES = (Role.S, Role.T, Role.KM, Role.W)
 _OF_LIGHTPATHS = {Role.GBPS, Role.COLORS, Role.OFFSET, Role.N, Role.CENTER, Role.ROUTE}
@@ -161,7 +162,7 @@ def _topology(table: Table, name: str) -> Topology | None:
     spellings: dict[str, str] = {}
 
     def node(label: str) -> str:
-        key = folded(label) if label[-2:] == ".0" or label.isdecimal() else label
+        key = folded(label) if WHOLE.fullmatch(label) else label
         if key.casefold() not in spellings:
             spellings[key.casefold()] = key
             edges.add_node(key)
@@ -175,8 +176,10 @@ def _topology(table: Table, name: str) -> Topology | None:
         s, t = (table.parsed(row, role, text_of) for role in (Role.S, Role.T))
         km = table.parsed(row, Role.KM, partial(_km, table, row))
         colors = table.number(row, Role.W, to_whole)
-        if s == "" or t == "":
-            table.fault("a link needs two nodes", row, Role.T if s else Role.S)
+        if any(end == "" or words.is_among(end or "", "n a, nan, null") for end in (s, t)):
+            table.fault(
+                "a link needs two nodes", row, Role.S if words.is_nothing(s or "") else Role.T
+            )
         elif s and t and node(s) == node(t):
             table.fault(f"the link leads from {quoted(s)} to itself", row, Role.T)
         elif colors is not None and colors < 1:
@@ -185,6 +188,9 @@ def _topology(table: Table, name: str) -> Topology | None:
             edges.add_edge(node(s), node(t), km, colors)
     if table.faults:
         return None
+    odd = [quoted(label) for label in spellings.values() if not label.isdecimal()]
+    if 0 < len(odd) <= len(spellings) / 2:
+        table.notices.append(f"Most nodes are numbers, but not {listed(odd, 4)}")
     topology = edges.topology(name)
     _check_counts(table, topology)
     stated.warn_of_the_rest()

@@ -15,6 +15,7 @@ MAX_CELLS = 5_000_000
 _OTHER_ROWS = 5_000 + MAX_NODES + 2 * MAX_LINKS
 
 TOO_MANY_CELLS = f"The table has more cells than the limit of {MAX_CELLS:,}"
+TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|count|σ)\b", re.IGNORECASE)
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-ZÄÖÜ/0]{3,12}[!?])|Err:\d+")
 
 # "#1" is a name.

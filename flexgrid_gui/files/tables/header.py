@@ -23,11 +23,15 @@ _MEANINGS = {
     for rank, word in enumerate(spellings(phrases))
 }
 _AMOUNTS = (Role.SIZE, Role.GBPS, Role.DEMAND, Role.COLORS)
+_BESIDE_AMOUNTS = (Role.A, Role.B, Role.PROFIT, Role.OFFSET, Role.LAST)
 _ONE_OF_TWO = (Role.A, Role.B, Role.S, Role.T, Role.OFFSET, Role.LAST)
 # "From (THz)" is no node, and "Max (km)" no size.
 _IN_OTHER_UNIT: dict[tuple[Role | None, Measure | None], Role | None] = {
     (Role.S, Measure.GHZ): Role.OFFSET,
     (Role.T, Measure.GHZ): Role.LAST,
+    (Role.NAME, Measure.COLORS): Role.SIZE,
+    (Role.NAME, Measure.GHZ): Role.SIZE,
+    (Role.NAME, Measure.GBPS): Role.GBPS,
     (Role.A, Measure.KM): None,
     (Role.B, Measure.KM): None,
 }
@@ -91,7 +95,7 @@ def meaning_of(heading: str) -> Meaning:
 def _meaning(heading: str) -> Meaning:
     """A bracket holds the unit or a remark. It only tells "Slots (min)" from "Slots (max)"."""
     outside, _, inside = re.sub(r"(?<=\w\w)\(s\)", "s", heading).replace("[", "(").partition("(")
-    name, unit = _without_unit(plain_words(outside))
+    name, unit = _without_unit(plain_words(outside) or plain_words(inside))
     meaning, remark = _named(name), plain_words(inside)
     if meaning.role in _AMOUNTS and inside.strip(")] ") == "W":
         return Meaning(Role.W)
@@ -132,14 +136,14 @@ def _named(name: list[str]) -> Meaning:
                 else Meaning(Role.NAME, 99)
             )
     # A word for a role may stand beside one for an amount: "min bit rate", "profit per slot".
-    for at, word in enumerate(bare):
-        role, rank = _MEANINGS.get(word, (None, 0))
-        if role in (Role.A, Role.B, Role.PROFIT):
-            rest = _kept(bare[:at] + bare[at + 1 :], words.OWNERS)
+    own = _kept(bare, words.OWNERS)
+    for at in range(1, len(own)):
+        for main, rest in ((own[:at], own[at:]), (own[at:], own[:at])):
+            role, rank = _MEANINGS.get("".join(main), (None, 0))
             amount = _MEANINGS.get("".join(rest), (None,))[0]
-            if amount in _AMOUNTS or rest == ["slot"]:
+            if role in _BESIDE_AMOUNTS and (amount in _AMOUNTS or rest == ["slot"]):
                 return Meaning(role, rank, Unit(Measure.GBPS) if amount is Role.GBPS else None)
-    amounts = {_MEANINGS.get(word, (None,))[0] for word in _kept(bare, words.OWNERS)}
+    amounts = {_MEANINGS.get(word, (None,))[0] for word in own}
     if amounts in ({Role.SIZE}, {Role.SIZE, Role.DEMAND}):  # "bandwidth slots"
         return Meaning(Role.SIZE)
     return Meaning(None)

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from flexgrid_gui.files.networks.topology import counted_from, folded
 from flexgrid_gui.files.tables import header
 from flexgrid_gui.files.tables.cells import (
+    TOTAL,
     Grid,
     is_comment,
     is_number,
@@ -22,6 +23,7 @@ from flexgrid_gui.files.tables.units import split_unit, unit_in
 from flexgrid_gui.files.tables.words import is_nothing
 from flexgrid_gui.model.phrases import listed
 
+_MOST_ROWS = 3000
 _NO_LINK = ("inf", "infinity", "∞", "x", "-1")
 # A square of numbers this large is a matrix whatever its diagonal holds.
 _SURELY_A_MATRIX = 8
@@ -89,38 +91,64 @@ def _with_units_in_header(grid: Grid, header_row: int) -> Grid:
 
 
 class Matrix(NamedTuple):
-    """`rows` go by their number in the file. `others` are the titles and statements around."""
+    """`rows` go by their number in the file, and `order` has the column of each row's node.
+
+    `others` are the titles and statements around it.
+    """
 
     labels: list[str] | None
     rows: dict[int, Row]
+    order: list[int]
     others: list[Row]
 
 
 def find_matrix(grid: Grid) -> Matrix | None:
-    """A square of numbers, bare or with the same nodes along its top and its side."""
-    body = [(n, row) for n, row in enumerate(grid.rows, 1) if any(row) and not is_comment(row)]
-    found = header.find_header(grid.rows)
+    """A square of numbers, with the nodes along its top, its side, both or neither."""
+    filled = ((n, row) for n, row in enumerate(grid.rows, 1) if any(row) and not is_comment(row))
+    body, found = list(islice(filled, _MOST_ROWS)), header.find_header(grid.rows)
     has_header = bool(found and found.has_endpoints)
-    if len(body) > 3000 or (has_header and len(body) < 4):
+    if len(body) == _MOST_ROWS or (has_header and len(body) < 4):
         return None
     for at, (number, top) in enumerate(body[:20]):
         cells = _trimmed(top)
+        if cells and (TOTAL.fullmatch(cells[-1]) or header.is_remark(cells[-1])):
+            cells.pop()
         for corner, labels in ((cells[:1], cells[1:]), ([], cells)):
-            side = body[at + 1 : at + 1 + len(labels)]
-            if _are_labels(corner, labels, [text_of(row[0]) for _, row in side]):
-                rows = {n: row[1:] for n, row in side}
-                return Matrix(labels, rows, [corner, *_others(grid, {number, *rows})])
-    if has_header:
+            side = dict(body[at + 1 : at + 1 + len(labels)])
+            names = [text_of(row[0]) for row in side.values()]
+            if _are_labels(corner, labels, names):
+                column = {folded(label): across for across, label in enumerate(labels, 1)}
+                order = [column[folded(name)] for name in names]
+                others = [
+                    row for row in _others(grid, {number, *side}) if not TOTAL.fullmatch(row[0])
+                ]
+                return Matrix(names, side, order, [corner, *others])
+    return None if has_header else _bare_matrix(grid, body)
+
+
+def _bare_matrix(grid: Grid, body: list[tuple[int, Row]]) -> Matrix | None:
+    rows = {n: row for n, row in body if len(row) > 2 and all(map(_is_entry, row[1:]))}
+    top = next(iter(rows), 0)
+    if rows and _trimmed(rows[top]) in [counted_from(first, len(rows) - 1) for first in (0, 1)]:
+        del rows[top]
+    else:
+        top = max((number for number, _ in body if number < top), default=0)
+    count, has_side = len(rows), not any(_is_entry(row[0]) for row in rows.values())
+    labels = (
+        [text_of(row[0]) for row in rows.values()]
+        if has_side
+        else _trimmed(grid.rows[top - 1] if top else ())
+    )
+    is_labelled = len(set(labels)) == len(labels) == count and (
+        has_side or not header.find_header([labels]) or max(map(len, labels)) == 1
+    )
+    width, order = count + has_side, list(range(has_side, count + has_side))
+    if count < 3 or not all(len(_trimmed(row)) <= width <= len(row) for row in rows.values()):
         return None
-    rows = {n: row for n, row in body if len(row) > 2 and all(map(_is_entry, row))}
-    count = len(rows)
-    if count < 3 or not all(len(_trimmed(row)) <= count <= len(row) for row in rows.values()):
+    if count < _SURELY_A_MATRIX and any(map(_entry, rows.values(), order)):
         return None
-    if count >= _SURELY_A_MATRIX or not any(
-        _entry(row, at) for at, row in enumerate(rows.values())
-    ):
-        return Matrix(None, rows, _others(grid, set(rows)))
-    return None
+    others = _others(grid, {*rows, top} if is_labelled and not has_side else set(rows))
+    return Matrix(labels if is_labelled else None, rows, order, others)
 
 
 def _trimmed(row: Row) -> list[str]:
@@ -133,12 +161,12 @@ def _trimmed(row: Row) -> list[str]:
 def _are_labels(corner: list[str], top: list[str], side: list[str]) -> bool:
     """In any symmetric matrix the top is like the side, so numbers must also count the nodes."""
     keys = list(map(folded, top))
-    if not 2 <= len(set(keys)) == len(side) == len(top) or keys != list(map(folded, side)):
+    if not 2 <= len(set(keys)) == len(side) == len(top) or set(keys) != set(map(folded, side)):
         return False
     if not any(map(_is_entry, top)):
         return True
-    counts = keys in [counted_from(first, len(top)) for first in (0, 1)]
-    return counts and (len(top) > 3 or not any(map(is_number, corner)))
+    counts = list(map(folded, side)) in [counted_from(first, len(top)) for first in (0, 1)]
+    return counts and len(top) > 2 and (len(top) > 3 or not any(map(is_number, corner)))
 
 
 def _others(grid: Grid, taken: set[int]) -> list[Row]:
@@ -148,6 +176,8 @@ def _others(grid: Grid, taken: set[int]) -> list[Row]:
 
 
 def _is_entry(cell: str) -> bool:
+    if cell.isdigit():
+        return True
     text = text_of(cell)
     return is_number(split_unit(text)[0]) or is_nothing(text) or text.lower() in _NO_LINK
 
@@ -169,21 +199,21 @@ def _size(cell: str) -> float:
 def as_rows(grid: Grid, matrix: Matrix, heading: str, one_way: bool) -> Grid:
     """A row for each entry, or if `one_way` for the larger of the two between each pair."""
     rows, numbers = list(matrix.rows.values()), list(matrix.rows)
-    count, shift = len(rows), 1 + (matrix.labels is not None)
+    count, order = len(rows), matrix.order
     labels = [protected(label) for label in matrix.labels or counted_from(1, count)]
     nodes: Row = ["# node names from 1 =", *labels] if matrix.labels else [f"# nodes = {count}"]
     table: list[Sequence[str]] = [*matrix.others, nodes, ["s", "t", heading]]
     header_row, origins, uneven = len(table), {}, []
     for s in range(count):
         for t in range(s + 1 if one_way else 0, count):
-            there, back = _entry(rows[s], t), _entry(rows[t], s) if one_way else ""
+            there, back = _entry(rows[s], order[t]), _entry(rows[t], order[s]) if one_way else ""
             if there and back and there != back and _size(there) != _size(back):
                 uneven.append(f"{labels[s]}–{labels[t]}")
             is_back = back and not (there and _size(there) >= _size(back))
             if s != t and (there or back):
                 table.append([labels[s], labels[t], back if is_back else there])
                 at, across = (t, s) if is_back else (s, t)
-                origins[len(table)] = numbers[at], across + shift
+                origins[len(table)] = numbers[at], order[across] + 1
     warnings = list(grid.warnings)
     if uneven:
         message = f"The two directions differ, and the larger is taken, for {listed(uneven, 4)}."

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from flexgrid_gui.files.tables.cells import (
     SPREADSHEET_ERROR,
+    TOTAL,
     Grid,
     column_letters,
     evident_mark,
@@ -50,7 +51,6 @@ _ROUTE_AS_DATE = re.compile(
 )
 _NOT_NUMBERS = (Role.NAME, Role.COLORS, Role.ROUTE)
 _RULE = re.compile(r"[-=+:|_─━┼\s]*")
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average|mean|count|σ)\b", re.IGNORECASE)
 # A lightpath that was typed with another separator than the rest.
 _NUMBERS_IN_ONE_CELL = re.compile(r"\d[;,\s]+\d+[;,\s]+\d")
 _SPACED = (Separator.SPACE, Separator.GAP)
@@ -263,7 +263,7 @@ def _counts(table: Table, number: int, row: Row) -> bool:
 
 def _drop_row_of_sums(table: Table) -> None:
     """A row of totals may add up every column, s and t included."""
-    if len(table.rows) < 3 or not _TOTAL.fullmatch(table.text(max(table.rows), Role.NAME)):
+    if len(table.rows) < 3 or not any(map(TOTAL.fullmatch, table.rows[max(table.rows)])):
         return
     for role in (Role.S, Role.T):
         texts = [table.text(row, role) for row in table.rows]
@@ -314,7 +314,7 @@ def _is_aside(table: Table, number: int, row: Row) -> bool:
     filled = [cell for cell in map(str.strip, row) if cell]
     if _states(table, number, row):
         return True
-    if (spaced or not any(keys) or _TOTAL.match(keys[0])) and any(map(_TOTAL.match, filled[:2])):
+    if (spaced or not any(keys) or TOTAL.match(keys[0])) and any(map(TOTAL.match, filled[:2])):
         return True
     if spaced:
         note = _numbers_in(row) < 2

@@ -41,7 +41,8 @@ HEADINGS = {
     " demand|traffic value|volume|demand, path bandwidth, bandbreite, bedarf, bande passante,"
     " ancho de banda, banda, demanda, demande, trafic, trafico, trafego",
     Role.COLORS: "colors, colours, color, colour, assignment, coloring, colouring, runs, solution,"
-    f" wavelength, lambda, allocation, {_COLOR}|frequency|spectrum range|list|indices|indexes|ids",
+    f" wavelength, lambda, allocation, slot|spectrum|color assignment|allocation,"
+    f" {_COLOR}|frequency|spectrum range|list|indices|indexes|ids",
     Role.OFFSET: f"offset, first color, first slot, first, {_FIRST} {_PLACE}, {_PLACE} {_FIRST},"
     " slot|fs index|offset, f|freq|frequency min|low|start, min freq|frequency",
     Role.LAST: f"last color, last slot, last, {_LAST} {_PLACE}, {_PLACE} {_LAST},"
@@ -59,7 +60,7 @@ HEADINGS = {
     " laenge, entfernung, longueur, distancia, longitud, comprimento, lunghezza, dlugosc",
 }
 # Words that add nothing to the one beside them, as in "source node" and "slots required".
-OWNERS = "lightpath, path, request, buffer, route, demand, service"
+OWNERS = "lightpath, path, request, buffer, route, demand, service, connection, circuit, lp"
 ASKED = "required, requested, needed, req, demanded, occupied, held, assigned, allocated, used"
 FILLERS = "node, nodes, vertex, city, site, roadm, number, of, per, id, name, i, j, p"
 # A size under one of these is the assignment if its cells are runs.

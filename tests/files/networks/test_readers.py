@@ -91,6 +91,7 @@ def test_links_with_no_lengths(text):
             "Parallel",
         ),
         ("3\n5\n1 2 70\n", "number 3"),
+        ("from,to,km\n1,l,70", 'but not "l"'),
         ("source,target,weight\n1,2,70", "read as the length"),
         ("from,to,km,cores\n1,2,70,7", '"cores"'),
         ('{"links": [[1, 2, 70], [2, 2, 5]]}', "to itself"),

@@ -35,7 +35,14 @@ def hinted(text, choices=W):
             (heading, "4")
             for heading in (
                 *("FS", "#FS", "n_slots", "numSlots", "NSlots", "No. of slots", "Slot(s)", "FSUs"),
-                *("required_slots", "slots required", "Frequency slots", "Demand (slots)"),
+                *(
+                    "required_slots",
+                    "connection size",
+                    "Request (slots)",
+                    "slots required",
+                    "Frequency slots",
+                    "Demand (slots)",
+                ),
                 *("Bandwidth [FS]", "bandwidth_slots", "Slots (12.5 GHz)", "Width (x12.5 GHz)"),
                 *("num_slices", "Subcarriers", "number of wavelengths", "Breite"),
             )
@@ -91,6 +98,7 @@ def test_rates(heading, cell):
     ("headings", "cells", "bounds"),
     [
         ("Slots (min);Slots (max)", "2;5", (2, 5)),
+        ("at least slots;Upper bound (slots)", "2;5", (2, 5)),
         ("min_fs;max_fs", "2;5", (2, 5)),
         ("Min width (GHz);Max width (GHz)", "30;70", (3, 5)),
         ("Min (GHz);Max (GHz)", "40;45", (4, 4)),
@@ -265,6 +273,10 @@ def test_a_line_of_counts_suggests_W_and_is_checked():
         "Traffic\nfrom/to,A,B,C\nA,,100G,\nB,,,40G\nC,,,",
         "  A   B  C\nA 0 100  0\nB 100 0 40\nC 0  40  0",
         ",0,1,2\n0,0.0,100.0,0.0\n1,100.0,0.0,40.0\n2,0.0,40.0,0.0",
+        ",C,A,B,Total\nA,0,0,100,100\nB,40,100,0,140\nC,0,0,40,40\nTotal,40,100,140,280",
+        "Lyon,Paris,Lille\n0,100,0\n100,0,40\n0,40,0",
+        "0,1,2\n0,100,0\n100,0,40\n0,40,0",
+        "Lyon 0 100 0\nParis 100 0 40\nLille 0 40 0",
         "s,t,Gbps\n1,1,0\n1,2,100\n2,3,40",
     ],
 )
