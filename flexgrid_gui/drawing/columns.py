@@ -134,7 +134,9 @@ def links_order(network: Network, routes: Iterable[Route | None]) -> ColumnOrder
         for node in (*range(2, network.node_count + 1), 1)
         for (one, _), (other, _) in pairwise(network.neighbors[node])
     )
-    trails = _trails(network, [*(turn for turn, _ in turns.most_common()), *others])
+    count = network.node_count
+    by_number = ((node - 1, node, node % count + 1) for node in range(2, count + 1))
+    trails = _trails(network, [*(turn for turn, _ in turns.most_common()), *by_number, *others])
     hops = [hop for trail in trails for hop in trail]
     return ColumnOrder.over(network, hops, is_chain and len(trails) == 1, network.directed)
 
@@ -146,7 +148,7 @@ def _trails(network: Network, turns: Sequence[tuple[int, int, int]]) -> list[lis
     other_end = {(s, t): (t, s) for s, t in network.fiber_of}
     for one, node, other in turns:
         here, there = (one, node), (other, node)
-        if here in other_end and there in other_end and other_end[here] != there:
+        if here in other_end and there in other_end and there not in (here, other_end[here]):
             onward[here], onward[there] = (node, other), (node, one)
             first, last = other_end.pop(here), other_end.pop(there)
             other_end[first], other_end[last] = last, first

@@ -83,9 +83,7 @@ def _tray_notes(layout: BoardLayout) -> Iterator[Shape]:
     ):
         end = x + 2.2 * look.em + text_width(word, look.small)
         if end <= tray.right:
-            yield Lines(
-                quads(x, y, x + 1.8 * look.em, y), *link_style(layout.board, look, layout.map, step)
-            )
+            yield Lines(quads(x, y, x + 1.8 * look.em, y), *link_style(layout.board, look, step))
             yield Label(end, y, word, muted, look.small, align="right")
         x = end + 1.2 * look.em
 

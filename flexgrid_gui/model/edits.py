@@ -47,13 +47,17 @@ def unused_names(taken: Collection[str]) -> Iterator[str]:
 
 
 def new_lightpath(instance: Instance, s: int, t: int) -> Lightpath:
-    """It asks for 0 to W colors, or for the same rate as the last one, if that has a rate."""
-    name, last = next(unused_names(instance.index_of)), instance.lightpaths[-1:]
+    """On the paper's line it asks for 0 to W colors. Otherwise it asks for what the last one does.
+
+    The first on a network asks for 1 or 2 colors, since one that got none would hardly show there.
+    """
+    name = next(unused_names(instance.index_of))
     if not has_direction(instance):
         s, t = sorted((s, t))
-    if last and last[0].gbps:
-        return Lightpath(name, s, t, gbps=last[0].gbps, optional=last[0].optional)
-    return Lightpath(name, s, t, 0, instance.W)
+    last = instance.lightpaths[-1] if instance.lightpaths else None
+    if last and (last.gbps or instance.links is not None):
+        return Lightpath(name, s, t, last.a, last.b, gbps=last.gbps, optional=last.optional)
+    return Lightpath(name, s, t, *((0, instance.W) if instance.links is None else (1, 2)))
 
 
 def has_direction(instance: Instance) -> bool:

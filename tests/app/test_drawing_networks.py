@@ -69,6 +69,7 @@ def test_the_mouse_alone_draws_nodes_links_and_lightpaths_and_the_map_holds_stil
     user.push("+ Lightpath")
     user.drag(user.node(6), user.node(4))
     assert links(user)[6:] == [(2, 4), (1, 6)] and user.path("E").ends == (6, 4)
+    assert (user.path("E").a, user.path("E").b) == (1, 2)
     assert np.allclose(user.canvas.board_layout.map.points[:5], before)
     assert user.steps() == ["Add the link 2–4", "Add node 6", "Move node 6", "Add node 7", "Add E"]
 

@@ -62,7 +62,12 @@ class Tools(QObject):
         self.changed.emit()
 
     def _reset(self) -> None:
-        self.node_tool, self.reserving = NodeTool.LIGHTPATH, False
+        """A blank network needs links before anything else."""
+        instance = self._space.session.instance
+        is_blank = (
+            instance.links is not None and instance.node_count < 3 and not instance.lightpaths
+        )
+        self.node_tool, self.reserving = NodeTool.LINK if is_blank else NodeTool.LIGHTPATH, False
 
     def route_to_follow(self) -> int | None:
         selection, board = self._space.selection, self._space.session.board

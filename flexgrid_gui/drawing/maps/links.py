@@ -24,12 +24,10 @@ _MOST_STRANDS, _MOST_ON_A_LINK = 12, 6
 _MOST_FILLED = 60
 
 
-def link_style(
-    board: DrawingBoard, look: Look, chart: MapLayout | None, step: int
-) -> tuple[str, float]:
+def link_style(board: DrawingBoard, look: Look, step: int) -> tuple[str, float]:
     """The color and the thickness of a link, from 0 for an empty one to one past the steps."""
     theme = look.theme
-    thinner = (1 if chart and chart.is_roomy else 0.9) * (0.5 if board.instance.directed else 1)
+    thinner = 0.45 if board.instance.directed else 0.9
     color = blend(theme.gauge, theme.text, (step + 0.7) / (FULLNESS_STEPS + 1.7))
     return color, 1.3 + 1.1 * step * thinner * look.em / 13
 
@@ -47,7 +45,7 @@ def draw_links(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Sh
     shares = board.used / board.instance.W
     steps = np.where(shares >= 1, FULLNESS_STEPS + 1, np.ceil(FULLNESS_STEPS * shares))
     for step in np.unique(steps).astype(int).tolist():
-        color, thickness = link_style(board, look, chart, step)
+        color, thickness = link_style(board, look, step)
         yield Lines(segments[steps == step], color, thickness)
     if len(faulty := segments[board.faulty_fibers]):
         yield Lines(faulty, look.theme.danger_wash, 6.5 if chart.is_roomy else 4.5)
