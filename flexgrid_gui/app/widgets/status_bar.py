@@ -9,12 +9,12 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from flexgrid_gui.algorithms.analysis.route_room import grouped_text
+from flexgrid_gui.app.document.session import DocumentState
 from flexgrid_gui.app.solving.verdict import blocked_count
 from flexgrid_gui.app.widgets.basic import as_tooltip, label
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.text import one_line
-from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import alpha, nested_pair, places
 from flexgrid_gui.model.numbers import exact_sum, short_text
 from flexgrid_gui.model.phrases import counted
@@ -61,7 +61,10 @@ class StatusBar(QStatusBar):
         board = self._space.session.board
         meanings = _MEANINGS_OFF_THE_LINE if board.instance.features else _MEANINGS
         self.facts.setToolTip(as_tooltip(*meanings))
-        text = "   ·   ".join(facts_of(board))
+        # Of the document itself: in a step's preview, what waits for its turn is not blocked.
+        state = self._space.session.state
+        facts = _facts_off_the_line(state) if board.instance.features else facts_of(board)
+        text = "   ·   ".join(facts)
         if self.facts.fontMetrics().horizontalAdvance(text) > self.width() - 20:
             # The tooltip still has the words.
             text = re.sub(r" \([a-z ]+\)", "", text)
@@ -74,8 +77,6 @@ class StatusBar(QStatusBar):
 def facts_of(board: DrawingBoard) -> list[str]:
     instance = board.instance
     paths, facts = instance.lightpaths, [counted(len(instance.lightpaths), "lightpath")]
-    if instance.features:
-        return [*facts, *_facts_off_the_line(board.document, valid=not board.problems)]
     if not paths:
         return facts
     least, most = int(board.demands.minimums.max()), int(board.demands.maximums.max())
@@ -94,10 +95,12 @@ def facts_of(board: DrawingBoard) -> list[str]:
     ]
 
 
-def _facts_off_the_line(document: Document, valid: bool) -> Iterator[str]:
+def _facts_off_the_line(state: DocumentState) -> Iterator[str]:
     """α and the sums of a and b prove nothing here, so the assignment is described instead."""
+    document, valid = state.document, state.report and state.report.valid
     instance, network = document.instance, document.instance.network
     paths, coloring = instance.lightpaths, None if document.is_unsolved else document.coloring
+    yield counted(len(paths), "lightpath")
     if not network.is_line:
         yield f"{instance.node_count:,} nodes, {counted(network.link_count, 'link')}"
     if pinned := sum(bool(path.pinned) for path in paths):
