@@ -5,6 +5,9 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSpinBox
 
+from flexgrid_gui import solve
+from flexgrid_gui.algorithms.job import Status
+from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.drawing.shapes import flattened
 from flexgrid_gui.files.networks.backbones import backbone
 from flexgrid_gui.model.checker import check_document
@@ -275,6 +278,20 @@ def test_fewest_colors_shows_progress_and_stop_keeps_the_best_so_far(start):
     wait_until(lambda: user.verdict.startswith("✓"))
     assert seen >= user.session.instance.W
     assert check_document(user.session.document).valid
+
+
+def test_fewest_colors_never_replaces_a_better_assignment(start):
+    """A search that is cut short is played in, since no real one ends so on every machine."""
+    rows = [(1, 2, 2, "0-1"), (1, 3, 2, "4-5"), (3, 4, 3, "3-5"), (2, 4, 3, "0-2")]
+    paths = [{"s": s, "t": t, "a": a, "b": a, "colors": colors} for s, t, a, colors in rows]
+    user = start({"W": 6, "lightpaths": paths})
+    before, solver = user.session.document, user.space.solver
+    user.keys("F8")
+    worse = solve(before.instance.with_W(9), algorithm="first-fit").coloring
+    solver.worker.cancel()
+    solver.worker.done.emit(FewestColors(Status.FEASIBLE, 9, 6, 0.1, "Stopped.", worse))
+    assert user.verdict.startswith("? No smaller W found")
+    assert (user.session.document, user.steps()) == (before, [])
 
 
 def test_a_document_with_only_its_pins_is_unsolved_and_solved_around_them(start):

@@ -1,7 +1,6 @@
 """Starting on a network: a ring, a blank one, or a real backbone."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
@@ -22,7 +21,7 @@ from flexgrid_gui.app.widgets.basic import (
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.maps.scene import draw_bare_map
 from flexgrid_gui.drawing.shapes import Rect, Shape
-from flexgrid_gui.files.networks.backbones import backbone, backbone_names
+from flexgrid_gui.files.networks.backbones import backbone, backbone_names, backbone_topology
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_LINKS
@@ -47,16 +46,15 @@ def new_backbone(space: Workspace, files: DocumentFiles) -> None:
     except InputError as error:
         tell(space.window, "No backbone can be opened.", f"{error}.")
         return
-    if form.run():
-        document = form.chosen()
-        files.start(document, document.title)
+    if form.run() and form.made:
+        files.start(form.made, form.made.title)
 
 
 class BackboneForm(Form):
     def __init__(self, space: Workspace) -> None:
         self._names, self._look = backbone_names(), space.look
-        super().__init__(space.window, "New Real Backbone", "Create", self.chosen)
-        self._load = lru_cache(maxsize=4)(backbone)
+        super().__init__(space.window, "New Real Backbone", "Create", self._make)
+        self.made: Document | None = None
         self.search = QLineEdit(placeholderText="Search by name", clearButtonEnabled=True)
         self.search.setAccessibleName("Search by name")
         self.list = QListWidget()
@@ -81,10 +79,10 @@ class BackboneForm(Form):
         self.list.itemDoubleClicked.connect(self.confirm.click)
         self._filter("")
 
-    def chosen(self) -> Document:
+    def _make(self) -> None:
         if self._shown is None:
             raise InputError(f"No backbone has {quoted(self.search.text())} in its name")
-        return self._shown if self.demands.isChecked() else backbone(self.list.currentItem().text())
+        self.made = backbone(self.list.currentItem().text(), self.demands.isChecked())
 
     def _filter(self, typed: str) -> None:
         words = typed.casefold().split()
@@ -93,14 +91,16 @@ class BackboneForm(Form):
         self.list.setCurrentRow(0)
 
     def _show(self, name: str) -> None:
-        self._shown = document = self._load(name, True) if name else None
-        count = len(document.instance.lightpaths) if document else 0
-        self.demands.setText(f"With its {counted(count, 'demand')}" if count else "No demands")
-        self.demands.setEnabled(count > 0)
+        topology = backbone_topology(name) if name else None
+        self._shown = document = topology.document if topology else None
+        count = len(topology.demands) if topology else 0
+        self.demands.setText(f"With its {counted(count, 'demand')}")
+        self.demands.setVisible(count > 0)
         self.about.setText("No backbone has such a name.")
         if document:
             nodes, links = document.instance.node_count, document.instance.network.link_count
-            self.about.setText(f"{nodes:,} nodes and {counted(links, 'link')}. {document.notes}")
+            size = f"{nodes:,} nodes and {counted(links, 'link')}{', no demands' * (not count)}"
+            self.about.setText(f"{size}. {document.notes}")
         self.show_error("")
         self.preview.update()
 

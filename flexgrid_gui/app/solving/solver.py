@@ -155,7 +155,7 @@ class Solver(QObject):
         session, found = self._session, self.fewest
         model, seconds = session.document.model, self.elapsed()
         result = FewestResult(BEST.name, model, status, reason, seconds, fewest=found)
-        if found and found.coloring is not None:
+        if found and found.coloring is not None and not self._is_setback(found):
             self._applying = True
             session.edit(f"Fit into W = {found.W}", found.onto(session.document))
             self._applying = False
@@ -164,6 +164,14 @@ class Solver(QObject):
             result = replace(result, coloring=found.coloring, routing=found.routing)
         session.accept(result, None)
         self.changed.emit()
+
+    def _is_setback(self, found: FewestColors) -> bool:
+        """Whether the document already gives everybody the minimum, and in fewer colors."""
+        state, instance = self._session.state, self._session.instance
+        if (found.W or 0) <= instance.W or not (state.report and state.report.valid):
+            return False
+        pairs = zip(instance.lightpaths, state.document.coloring or (), strict=True)
+        return all(runs or not (path.a or path.gbps) for path, runs in pairs)
 
     def _show(self, result: Result) -> None:
         self.latest = result
@@ -184,7 +192,9 @@ class Solver(QObject):
 
     def _end_with(self, status: Status, reason: str) -> None:
         if self.minimizing:
-            self._apply_fewest(status, reason)
+            self._apply_fewest(
+                status, "The search was stopped." if status is Status.UNKNOWN else reason
+            )
         elif self.latest and status is Status.UNKNOWN:
             self._show(replace(self.latest, seconds=self.elapsed()))
         else:

@@ -69,7 +69,8 @@ def _of_fewest(result: FewestResult) -> Verdict:
     if found and found.status is Status.INFEASIBLE:
         return Verdict("danger", "✕ No W is enough", found.reason)
     if not found or not result.valid:
-        return Verdict("warning", "? No W found", result.reason)
+        headline = "? No smaller W found" if found and found.W else "? No W found"
+        return Verdict("warning", headline, f"Your document stays as it is. {result.reason}")
     if found.status is Status.OPTIMAL:
         more = "Each lightpath holds its minimum."
         return Verdict("good", f"✓ Fewest colors · W = {found.W:,}", f"{found.reason} {more}")

@@ -237,6 +237,8 @@ class CellDelegate(QStyledItemDelegate):
             side, hue = round(0.85 * look.em), theme.hues[board.hues[lightpath]]
             painter.fillRect(left + 5, top + (height - side) // 2, side, side, brush(hue))
             x, width, align = left + side + 10, width - side - 10, "left"
+        elif field == "route" and board.instance.node_names:
+            x, width, align = left + 4, width - 4, "left"
         elif field == "colors" and self._rows.has_problem(lightpath):
             text, ink = f"✕ {text}", theme.danger
         elif field in ("colors", "optional", "pinned") and text in ("none", "blocked", "no"):
