@@ -250,7 +250,6 @@ class NetworkBox(ElidingBox):
         self.setAccessibleName("The network that the rows are put on")
         self.setMinimumContentsLength(26)
         self.addItems(["a line", *(one_line(network.name) for network in networks), _FROM_FILE])
-        self.insertSeparator(self.count())
         self.addItems(backbone_names())
         self.activated.connect(self._pick)
 

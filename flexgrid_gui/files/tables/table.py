@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flexgrid_gui.files.tables.cells import (
     SPREADSHEET_ERROR,
@@ -71,6 +71,7 @@ class Table:
         self.questions = {question.topic: question for question in schema.questions}
         self.notices = [*grid.warnings, *schema.warnings]
         self.rows: dict[int, Row] = {}
+        self._numbers: dict[object, Any] = {}
         self.counts: list[int] = []
         self.asides: list[str] = []
         self._remarks: dict[str, list[int]] = defaultdict(list)
@@ -147,7 +148,14 @@ class Table:
             return convert(int(cell), role.label)
         if not text_of(cell):
             return None
-        return self.parsed(row, role, lambda c: convert(self.digits(c, row, role), role.label))
+        # Most columns repeat a few values. Only a stored number differs from the same text.
+        key = cell, type(cell), convert
+        if (number := self._numbers.get(key)) is None:
+            number = self.parsed(
+                row, role, lambda c: convert(self.digits(c, row, role), role.label)
+            )
+            self._numbers[key] = number
+        return number
 
     def quantity(self, row: int, role: Role) -> tuple[Decimal, Unit | None]:
         """The cell's number, and the unit after it. Raises InputError, so it goes in `parsed`."""
