@@ -79,6 +79,7 @@ class ImportDialog(Form):
         self._name, self._reread = name, reread
         self.reading, self.choices = reading, choices
         self.answers: dict[Topic, Any] = {}
+        self._typed_W = False
         self._lines: dict[Topic, QWidget] = {}
         self.preview = TablePreview(space, lambda roles: self._choose(roles=roles))
         self.header_row = NumberBox("Row of the headings", 0, 1000, reading.header_row)
@@ -115,7 +116,7 @@ class ImportDialog(Form):
         event.acceptProposedAction()
 
     def _put_on(self, network: Topology | None) -> None:
-        W = None if network and network.has_W else self.choices.W
+        W = self.choices.W if self._typed_W or Topic.W not in self._lines else None
         self._choose(network=network, as_links=False, nodes=None, first_node=None, W=W)
 
     def _choose(self, **changes: Any) -> None:
@@ -142,19 +143,14 @@ class ImportDialog(Form):
         hints = [warning for warning in reading.warnings if _has_control(warning)]
         raised = {topic: hint for hint in hints if isinstance(hint, Hint) for topic in hint.topics}
         asked = {question.topic: question for question in reading.questions}
-        for topic in list(self._lines):
-            together = [
-                other for other, line in self._lines.items() if line is self._lines.get(topic)
-            ]
-            if not any(
-                t in raised or t in asked or getattr(self.choices, t) is not None for t in together
-            ):
-                for other in together:
-                    del self.answers[other]
-                    line = self._lines.pop(other)
-                    line.hide()
-                    line.deleteLater()
+        answered = {topic for topic in self._lines if getattr(self.choices, topic) is not None}
+        wanted = {self._lines.get(topic) for topic in (*raised, *asked, *answered)}
+        for line in set(self._lines.values()) - wanted:
+            self._remove(line)
         for topic, question in asked.items():
+            # Another answer may have brought a likely W within reach.
+            if topic is Topic.W and topic in self._lines and question.options and not self._typed_W:
+                self._remove(self._lines[topic])
             if topic not in self._lines:
                 self._add_line(label(question.message, wrap=True), [topic], question.options)
                 if first := _first_answer(question, reading):
@@ -167,6 +163,12 @@ class ImportDialog(Form):
                 self._add_line(message, topics, hint.options)
                 show_assumed(self.answers[topics[0]], topics[0], "Gb/s" in hint)
         return suggested
+
+    def _remove(self, line: QWidget) -> None:
+        for topic in [topic for topic, own in self._lines.items() if own is line]:
+            del self._lines[topic], self.answers[topic]
+        line.hide()
+        line.deleteLater()
 
     def _add_line(
         self, message: QWidget, topics: Sequence[Topic], options: tuple[str, ...]
@@ -188,6 +190,7 @@ class ImportDialog(Form):
             self.answers[topics[0]].setFocus()
 
     def _answer(self, topic: Topic, value: object) -> None:
+        self._typed_W |= topic is Topic.W
         self._choose(**{topic.value: value})
 
     def _show_reading(self) -> None:
