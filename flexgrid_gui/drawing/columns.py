@@ -18,8 +18,8 @@ from flexgrid_gui.model.network import Network, Route, Stretch
 
 _Hop = tuple[int, int]
 
-# Columns are only shuffled for an order that saves this share of the pieces, and a few more.
-_WORTH_A_SHUFFLE = 0.2
+# Columns are only shuffled for an order that saves this share of the pieces.
+_WORTH_A_SHUFFLE = 0.15
 
 
 class Spans(NamedTuple):
@@ -114,7 +114,7 @@ def fits(order: ColumnOrder, network: Network) -> bool:
 
 def better_order(earlier: ColumnOrder, fresh: ColumnOrder, stretches: Spans) -> ColumnOrder:
     before, after = (len(order.spans(stretches).owner) for order in (earlier, fresh))
-    return fresh if after + 2 < (1 - _WORTH_A_SHUFFLE) * before else earlier
+    return fresh if after < (1 - _WORTH_A_SHUFFLE) * before else earlier
 
 
 def links_order(network: Network, routes: Iterable[Route | None]) -> ColumnOrder:

@@ -70,7 +70,7 @@ def draw_color_profits(layout: BoardLayout) -> Iterator[Shape]:
 def draw_free_colors(layout: BoardLayout) -> Iterator[Shape]:
     """Beside one route, the colors that are free on all of it."""
     look, grid, theme = layout.look, layout.grid, layout.look.theme
-    panel = Rect(grid.right + 0.9 * look.em, grid.top, layout.size[0] - 0.9 * look.em, grid.bottom)
+    panel = Rect(grid.right + 0.9 * look.em, grid.top, layout.size[0] - 1.6 * look.em, grid.bottom)
     _, low, high = RunTable.of((layout.board.free_along,))
     shown, rects = visible(
         quads(panel.left, layout.y.pixel(high), panel.right, layout.y.pixel(low)), panel
@@ -81,9 +81,9 @@ def draw_free_colors(layout: BoardLayout) -> Iterator[Shape]:
         if bottom - top >= look.small:
             text = first_fitting([str(size)], panel.width, look.small)
             yield Label(panel.center[0], (top + bottom) / 2, text, theme.good, look.small)
-    for line, word in enumerate(("Free", "all along") if layout.rows[1:] else ()):
-        y = layout.row_rect(line).center[1]
-        yield Label(panel.center[0], y, word, theme.muted, look.small)
+    words = first_fitting(("Free all along the route", "Free"), grid.height, look.small)
+    x, middle = panel.right + 0.8 * look.em, grid.center[1]
+    yield Label(x, middle, words, theme.muted, look.small, upright=True)
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def hatched(
 
 
 def draw_pins(layout: BoardLayout) -> tuple[list[Shape], list[Rect]]:
-    """Pinned colors have a frame and a solid padlock, a pinned route only a hollow padlock.
+    """A solid padlock for pinned colors, or a frame where none fits. A hollow one for a route.
 
     The second result is where the padlocks are.
     """
@@ -63,14 +63,15 @@ def draw_pins(layout: BoardLayout) -> tuple[list[Shape], list[Rect]]:
     which, rects = layout.visible_blocks
     owners, ink, size = board.pieces.owner[which], look.theme.on_hue, look.small
     keeps_route, keeps_colors = (flags[owners] for flags in board.demands.pins)
-    framed = rects[keeps_colors]
-    framed[roomy(framed, 12, 12)] += (2, 2, -2, -2)
-    shapes: list[Shape] = [Boxes(framed, None, ink, 1.2)]
     rects, solid = clipped(rects[keeps_route], layout.grid), keeps_colors[keeps_route]
+    locked = roomy(rects, size + 2, size - 2)[:_MOST_DETAILED]
+    shapes: list[Shape] = [
+        Boxes(np.delete(rects, locked, axis=0)[np.delete(solid, locked)], None, ink)
+    ]
     places = []
-    for place in roomy(rects, size + 2, size - 2)[:_MOST_DETAILED].tolist():
+    for place in locked.tolist():
         rect = Rect(*rects[place].tolist())
         x, y = min(rect.left + 0.9 * size, rect.center[0]), min(rect.top + size, rect.center[1])
-        shapes += padlock(x, y, size, ink, solid[place])
-        places.append(Rect(rect.left, rect.top, x + 0.4 * size, y + 0.5 * size))
+        shapes += padlock(x, y, min(1.35 * size, rect.height), ink, solid[place])
+        places.append(Rect(rect.left, rect.top, x + 0.5 * size, y + 0.6 * size))
     return shapes, places

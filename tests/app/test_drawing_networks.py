@@ -182,7 +182,7 @@ def test_the_grid_follows_a_route_and_shows_what_is_free_all_along_it(mesh):
     mesh.push("Along A's route")
     board = mesh.canvas.board_layout.board
     assert board.columns.fibers.tolist() == [0, 1] and board.free_along == ((0, 1), (5, 7))
-    assert "all along" in mesh.labels()
+    assert "Free all along the route" in mesh.labels()
     mesh.drag(mesh.grid(2, 3), mesh.grid(2, 4))
     assert mesh.selected() == ["B"] and mesh.colors("B") == [(3, 5)]
     assert mesh.canvas.board_layout.board.columns.fibers.tolist() == [0, 1]

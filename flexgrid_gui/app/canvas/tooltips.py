@@ -74,7 +74,8 @@ def describe_lightpath(board: DrawingBoard, index: int, frequencies: bool) -> li
     if runs:
         amount = f"{exact_text(path.gbps)} Gb/s" if path.gbps else held
         total = f"{amount} × {w} = {exact_text(path.profit(held))}"
-        lines.append(f"Holds {runs_text(runs)} and earns {total}")
+        noun = f"color{'s' * (held > 1)} " if path.gbps else ""
+        lines.append(f"Holds {noun}{runs_text(runs)} and earns {total}")
     elif board.is_blocked(index):
         lines.append("Blocked. It is optional, so that breaks no rule")
     elif board.document.coloring is not None:

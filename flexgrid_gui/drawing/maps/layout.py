@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import compress
 
 import numpy as np
 
@@ -95,6 +96,14 @@ class MapLayout:
         widths = {index: text_width(text, size) + 2 for index, text in texts.items()}
         rects = place_names(widths, 1.1 * size, self.points, self.radius, self.segments, self.panel)
         return {index + 1: (texts[index], rect) for index, rect in rects.items()}
+
+    def names_across(self, route: Route) -> list[int]:
+        """The nodes whose names the route runs through."""
+        hops, rects = self.hops(route), np.array([rect for _, rect in self.names.values()])
+        spots = np.concatenate([part_way(hops, share / 20) for share in range(20)])[:, None]
+        rects = rects.reshape(-1, 4)
+        crossed = ((spots > rects[:, :2] - 3) & (spots < rects[:, 2:] + 3)).all(axis=2).any(axis=0)
+        return list(compress(self.names, crossed))
 
 
 def lay_out_map(document: Document, em: int, panel: Rect, frame: MapFrame | None) -> MapLayout:

@@ -51,12 +51,14 @@ def draw_map(board: DrawingBoard, look: Look, chart: MapLayout) -> Iterator[Shap
 
 
 def draw_nodes(
-    chart: MapLayout, look: Look, nodes: Collection[int] | None = None
+    chart: MapLayout, look: Look, nodes: Collection[int] | None = None, names: Collection[int] = ()
 ) -> Iterator[Shape]:
-    """All that are in view, or only these, over what has been drawn across them."""
+    """All that are in view, or only these nodes and names, over what has been drawn across them."""
     theme, radius = look.theme, chart.radius
     chosen = chart.in_view if nodes is None else np.array([*nodes], dtype=np.int64) - 1
-    named = {n: name for n, name in chart.names.items() if nodes is None or n in nodes}
+    named = {
+        n: name for n, name in chart.names.items() if nodes is None or n in nodes or n in names
+    }
     rects = np.array([rect for _, rect in named.values()]).reshape(-1, 4)
     points = chart.points[np.array([*named], dtype=np.int64) - 1]
     nearest = points.clip(rects[:, :2], rects[:, 2:])
@@ -78,10 +80,11 @@ def draw_routes(
 ) -> Iterator[Shape]:
     """Over a map that is already drawn."""
     if chart and indices:
-        routes = map(board.route, indices if len(indices) <= _MOST_ROUTES else ())
-        nodes = {node for route in routes for node in route or ()}
+        routes = [*filter(None, map(board.route, indices if len(indices) <= _MOST_ROUTES else ()))]
+        nodes = {node for route in routes for node in route}
         shapes = [*_routes(board, look, chart, indices, rim), *draw_signs(board, look, chart)]
-        yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, nodes)])
+        crossed = {node for route in routes for node in chart.names_across(route)}
+        yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, nodes, crossed)])
 
 
 def draw_route(
@@ -89,7 +92,9 @@ def draw_route(
 ) -> Iterator[Shape]:
     """One that is only proposed, over a map that is already drawn."""
     shapes = _route(board, look, chart, route, hue, rim, False)
-    yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, set(route))])
+    yield Clipped(
+        chart.panel, [*shapes, *draw_nodes(chart, look, set(route), chart.names_across(route))]
+    )
 
 
 def _routes(
