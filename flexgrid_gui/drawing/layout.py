@@ -185,8 +185,14 @@ def _upright_names(board: DrawingBoard, look: Look, width: float) -> float:
     """What the names of the links add to their row, where they do not fit across their columns."""
     if board.columns.is_walk or not _rows(board, look):
         return 0
-    longest = text_width("→".join([max(board.demands.short_names, key=len)] * 2), look.small)
+    widest = max(text_width(name, look.small) for name in board.demands.short_names[:500])
+    longest = 2 * widest + text_width("→" if board.instance.directed else "–", look.small)
     return max(1, longest - look.em) if (longest + 4) * len(board.columns) > width else 0
+
+
+def name_rows(board: DrawingBoard) -> int:
+    """Under the line of nodes. Beside a map there is less room, so more than a few take turns."""
+    return bool(board.instance.node_names) * (2 if board.has_map and len(board.columns) > 4 else 1)
 
 
 def _fixed_heights(board: DrawingBoard, look: Look) -> tuple[float, float, float, float]:
@@ -195,7 +201,7 @@ def _fixed_heights(board: DrawingBoard, look: Look) -> tuple[float, float, float
     has_nodes = board.columns.is_walk and (has_grid or not board.has_map)
     return (
         (BUTTONS_HEIGHT if board.has_map else HEADING_HEIGHT) * em if look.editable else 0.5 * em,
-        (3.3 if board.instance.node_names else 2.3) * em * has_nodes,
+        (2.3 + name_rows(board)) * em * has_nodes,
         HEADING_HEIGHT * em * has_grid,
         (len(_rows(board, look)) * ROW_HEIGHT + 0.8) * em,
     )

@@ -11,6 +11,7 @@ from flexgrid_gui.drawing.layout import (
     TRAY_TITLE,
     BoardLayout,
     clipped,
+    name_rows,
     tray_text,
     visible,
 )
@@ -132,12 +133,17 @@ def _node_names(layout: BoardLayout) -> Iterator[Label]:
         return
     node_at, first = layout.board.columns.node_at, layout.map.panel.right if layout.map else 0
     longest = max((names[node_at(stop) - 1][:60] for stop in x.ticks(3)), key=len, default="")
-    size = look.small if text_width(longest, look.small) + 5 <= x.pitch else max(10, look.small - 3)
-    named = x.ticks(min(text_width(longest, size) + 5, 4 * size))
+    rows = name_rows(layout.board)
+    fits = text_width(longest, look.small) + 5 <= rows * x.pitch
+    size = look.small if fits else max(10, look.small - 3)
+    named = x.ticks(min(text_width(longest, size) + 5, 4 * size) / rows)
     if len(longest) < 12 and longest.isdigit():
         named = x.ticks(text_width(longest, size) + look.em)
     for stop in named:
         center = x.pixel(stop)
-        room = min(named.step * x.pitch - 5, 2 * min(center - first, layout.size[0] - center) - 4)
+        room = min(
+            rows * named.step * x.pitch - 5, 2 * min(center - first, layout.size[0] - center) - 4
+        )
+        y = layout.node_y + (1.55 + (stop // named.step + 1) % rows) * look.em
         if text := elided(names[node_at(stop) - 1], room, size):
-            yield Label(center, layout.node_y + 1.55 * look.em, text, look.theme.muted, size)
+            yield Label(center, y, text, look.theme.muted, size)

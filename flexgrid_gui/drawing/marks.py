@@ -38,6 +38,9 @@ def outlines(
     is_chosen[chosen] = True
     in_view, blocks = layout.visible_blocks
     blocks = blocks[is_chosen[pieces.owner[in_view]]]
+    if layout.map:
+        # A network's blocks are often so thin that a line on them would hide a clash.
+        blocks[blocks[:, 3] - blocks[:, 1] < 8] += (0, -2, 0, 2)
     for part, panel, rects, radius in (
         (FigurePart.LIGHTPATHS, layout.lanes, layout.bars(chosen), layout.look.em),
         (FigurePart.SPECTRUM, layout.grid, blocks, 4),

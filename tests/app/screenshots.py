@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from flexgrid_gui.app.window import Desktop
+from flexgrid_gui.files.bundled import bundled_folder
 from tests.app.driver import User, pause, wait_until
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -32,6 +33,14 @@ def main():
     save(user, "checking")
 
     user.keys("Ctrl+Z", "Ctrl+Z")
+    user.window.files.open_sample(bundled_folder("sample_instances") / "mesh-with-rates.json")
+    usual = user.window.splitter.sizes()
+    user.window.splitter.setSizes([usual[0] - 50, usual[1] + 50])
+    user.click(user.tab(user.side.routes))
+    user.keys("Ctrl+1", "N")
+    save(user, "network")
+    user.window.splitter.setSizes(usual)
+
     user.menu("Learn", "Lessons", "9.")
     user.menu("View", "Theme", "Dark")
     steps = user.side.steps
