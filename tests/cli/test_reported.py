@@ -219,3 +219,15 @@ def test_a_solution_brings_its_routes_and_may_not_move_a_pin(run, capsys, ending
     Path("pinned.csv").write_text("s,t,slots,route\n1,4,5,1-2-3-4\n2,3,5,\n")
     moved = run(f"check answer.{ending} --instance pinned.csv --network links.csv")
     assert kinds(moved) == ["moved"]
+
+
+def test_minimize_needs_no_W(run):
+    assert run("minimize slices.csv").W == 5
+    assert run("minimize bit-rate.csv --gbps-per-color 25 --guard 2").W == 22
+    assert run("minimize demands.csv --network links.csv").W == 5
+
+
+@pytest.mark.parametrize("command", ["compare --time-limit 0.2", "convert -o out.json"])
+def test_other_commands_take_the_flags(run, command):
+    flags = "--network links.csv --directed --guard 1 --optional --gbps-per-color 25"
+    assert run(f"{command} bit-rate.csv {flags}").code == 0

@@ -63,11 +63,12 @@ def control_for(topic: Topic, options: tuple[str, ...], choose: Callable[[Any], 
     return combo
 
 
-def show_assumed(control: QWidget, topic: Topic, says_gbps: bool) -> None:
-    """A hint's control starts on what the reader has assumed."""
-    if isinstance(control, QComboBox) and topic is not Topic.FIRST_NODE:
+def show_assumed(control: QWidget, topic: Topic, options: tuple[str, ...]) -> None:
+    """A hint's control starts on what the reader has assumed, which is the first option."""
+    if isinstance(control, QComboBox):
+        values = [str(value) for value in _ANSWERS.get(topic, {}).values()]
         control.blockSignals(True)
-        control.setCurrentIndex(2 if topic is Topic.UNIT and says_gbps else 0)
+        control.setCurrentIndex(values.index(options[0]) if values and options else 0)
         control.blockSignals(False)
 
 

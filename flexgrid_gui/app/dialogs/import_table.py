@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QHeaderView,
+    QLabel,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
@@ -116,8 +117,7 @@ class ImportDialog(Form):
         event.acceptProposedAction()
 
     def _put_on(self, network: Topology | None) -> None:
-        W = self.choices.W if self._typed_W or Topic.W not in self._lines else None
-        self._choose(network=network, as_links=False, nodes=None, first_node=None, W=W)
+        self._choose(network=network, as_links=False, nodes=None, first_node=None, W=self._kept_W())
 
     def _choose(self, **changes: Any) -> None:
         """Read the table again with these choices, and show what is still open."""
@@ -148,20 +148,22 @@ class ImportDialog(Form):
         for line in set(self._lines.values()) - wanted:
             self._remove(line)
         for topic, question in asked.items():
-            # Another answer may have brought a likely W within reach.
-            if topic is Topic.W and topic in self._lines and question.options and not self._typed_W:
-                self._remove(self._lines[topic])
-            if topic not in self._lines:
+            is_new = topic not in self._lines
+            if is_new:
                 self._add_line(label(question.message, wrap=True), [topic], question.options)
-                if first := _first_answer(question, reading):
-                    suggested[topic.value] = first
+            # The likely W follows the other answers, until the user types one.
+            follows = topic is Topic.W and not self._typed_W
+            if (is_new or follows) and (first := _first_answer(question, reading)):
+                suggested[topic.value] = first
         for hint in dict.fromkeys(raised.values()):
-            topics = [t for t in hint.topics if t not in self._lines and t is not Topic.NETWORK]
-            if topics:
-                message = label(hint, wrap=True)
+            topics = [topic for topic in hint.topics if topic is not Topic.NETWORK]
+            if topics[0] not in self._lines:
+                message = label(wrap=True)
                 set_tone(message, "warning")
                 self._add_line(message, topics, hint.options)
-                show_assumed(self.answers[topics[0]], topics[0], "Gb/s" in hint)
+                show_assumed(self.answers[topics[0]], topics[0], hint.options)
+            if message_label := self._lines[topics[0]].findChild(QLabel):
+                message_label.setText(hint)
         return suggested
 
     def _remove(self, line: QWidget) -> None:
@@ -191,11 +193,19 @@ class ImportDialog(Form):
 
     def _answer(self, topic: Topic, value: object) -> None:
         self._typed_W |= topic is Topic.W
-        self._choose(**{topic.value: value})
+        self._choose(**{"W": self._kept_W(), topic.value: value})
+
+    def _kept_W(self) -> int | None:
+        """One that was only suggested is worked out again."""
+        return self.choices.W if self._typed_W or Topic.W not in self._lines else None
 
     def _show_reading(self) -> None:
         reading, document = self.reading, self.reading.document
         self.preview.show_reading(reading)
+        if Topic.W in self.answers and not self._typed_W:
+            self.answers[Topic.W].show_value(
+                document.instance.W if document else self.choices.W or 0
+            )
         self.header_row.show_value(reading.header_row)
         if self._offers_networks:
             self.kind.setCurrentIndex(reading.as_links)

@@ -59,7 +59,7 @@ class Importer:
             # A network with nothing on it is waiting for its demands. Any other may just be there.
             is_sure = pasting or not self._session.instance.lightpaths
             is_named = any(question.topic is Topic.NODES for question in reading.questions)
-            if is_sure or (not on_it.faults and (self._network or is_named)):
+            if is_sure or (_fits(on_it) and (self._network or is_named)):
                 reading, choices = on_it, replace(choices, network=network, as_links=False)
         named = [set(q.options) for q in reading.questions if q.topic is Topic.NODES]
         known = self._session.instance.node_names
@@ -126,6 +126,13 @@ class Importer:
 def _is_own(reading: Reading) -> bool:
     """A table that Flexgrid wrote says everything itself."""
     return any(row and row[0].startswith("# model = ") for row in reading.cells[:5])
+
+
+def _fits(reading: Reading) -> bool:
+    """Whether the endpoints are on the network beyond doubt."""
+    topics = [question.topic for question in reading.questions]
+    topics += [t for hint in reading.warnings if isinstance(hint, Hint) for t in hint.topics]
+    return not reading.faults and Topic.FIRST_NODE not in topics
 
 
 def _may_go_on_network(reading: Reading) -> bool:

@@ -48,6 +48,7 @@ class Edges:
     """Collects a file's nodes and edges. `geographic` points are a longitude and a latitude."""
 
     geographic: bool = False
+    directed: bool = False
     demands: list[Demand] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     _names: dict[str, str] = field(default_factory=dict)
@@ -148,6 +149,9 @@ class Edges:
                 notes.setdefault(note, {})[f"{names[ends_of.s][:20]}–{names[ends_of.t][:20]}"] = (
                     None
                 )
+        if one_way := [f"{names[s][:20]}→{names[t][:20]}" for s, t in seen if (t, s) not in seen]:
+            note = "Light may run both ways, though the directed graph has only"
+            notes |= {note: dict.fromkeys(sorted(one_way))} if self.directed else {}
         self.warnings += [f"{note}: {listed(list(links))}" for note, links in notes.items()]
         return list(kept.values())
 

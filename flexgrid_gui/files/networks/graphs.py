@@ -27,7 +27,11 @@ MAX_GRAPH_DEPTH = 100
 
 def from_networkx(graph: Any, name: str = "the graph") -> Topology:
     """Endpoints are matched with the graph's own nodes, or with their names or labels."""
-    return _topology(list(graph.nodes(data=True)), list(graph.edges(data=True))).topology(name)
+    return _edges_of(graph, graph.is_directed()).topology(name)
+
+
+def _edges_of(graph: Any, directed: bool) -> Edges:
+    return _edges(list(graph.nodes(data=True)), list(graph.edges(data=True)), directed)
 
 
 def edge_list(fields: object) -> list[Any] | None:
@@ -57,7 +61,7 @@ def read_node_link(fields: dict[str, Any], name: str) -> Topology:
             by_name if ends & by_name.keys() else {str(at): id for at, (id, _) in enumerate(nodes)}
         )
         links = [(other.get(str(s), s), other.get(str(t), t), data) for s, t, data in links]
-    edges = _topology(nodes, links)
+    edges = _edges(nodes, links, fields.get("directed") is True)
     graph = fields.get("graph")
     demands = fields.get("demands") or (graph.get("demands") if isinstance(graph, dict) else None)
     if isinstance(demands, dict) and all(isinstance(row, dict) for row in demands.values()):
@@ -86,6 +90,8 @@ def _link(row: object, place: int) -> Edge:
         return row[0], row[1], more if isinstance(more, dict) else {"km": more}
     data = _flat(row) if isinstance(row, dict) else {}
     ends = [_of_role(data, role) for role in (Role.S, Role.T)]
+    if None in ends:
+        ends = next(([*pair] for pair in ("uv", "ij", "ab", "az") if {*pair} <= data.keys()), ends)
     if ends[0] is None or ends[1] is None:
         raise InputError(
             f'Link {place} needs a "source" and a "target", but it is {quoted(row, 60)}'
@@ -122,12 +128,13 @@ def read_gml(text: str, name: str) -> Topology:
         graph = nx.parse_gml(re.sub(r"(?m)^\s*key \d+\s*$", "", prepared).splitlines(), label="id")
     except Exception as error:  # networkx lets whatever a damaged file causes pass through.
         raise InputError(f"The GML is damaged: {quoted(error, 150)}") from None
-    return from_networkx(graph, name)
+    return _edges_of(graph, bool(re.search(r"\bdirected\s+1", text))).topology(name)
 
 
 def read_graphml(root: Element, name: str) -> Topology:
     import networkx as nx
 
+    directed = root.find("{*}graph[@edgedefault='directed']") is not None
     for element in root.iter():
         kind = element.tag.rpartition("}")[2]
         if kind == "graph":
@@ -147,11 +154,12 @@ def read_graphml(root: Element, name: str) -> Topology:
             " Open the document that it came from"
         )
     nodes = [(id, data) for id, data in graph.nodes(data=True) if id in listed]
-    return _topology(nodes, list(graph.edges(data=True))).topology(name)
+    return _edges(nodes, list(graph.edges(data=True)), directed).topology(name)
 
 
-def _topology(nodes: Sequence[tuple[Any, Attributes]], links: Sequence[Edge]) -> Edges:
-    edges = Edges(geographic=any(_value(data, words.LATITUDE) is not None for _, data in nodes))
+def _edges(nodes: Sequence[tuple[Any, Attributes]], links: Sequence[Edge], directed: bool) -> Edges:
+    geographic = any(_value(data, words.LATITUDE) is not None for _, data in nodes)
+    edges = Edges(geographic, directed)
     for id, data in nodes:
         edges.add_node(id, _value(data, words.NODE_NAMES), _point(_flat(data), edges.geographic))
     has_lengths = any(_of_role(data, Role.KM) for *_, data in links)

@@ -40,6 +40,8 @@ def says_links(table: Table, name: str) -> bool:
     named = headed or words.mentions(name, words.OF_LINKS)
     if any(words.mentions(text, words.OF_LIGHTPATHS) for text in (name, *others)):
         return False
+    if table.choices.network and (table.grid.traffic or not schema.header_row):
+        return False
     if not schema.header_row:
         ends = {cell for row in table.rows.values() for cell in row[:2]}
         return named or (len(table.counts) == 2 and table.counts[0] == len(ends))
@@ -47,7 +49,10 @@ def says_links(table: Table, name: str) -> bool:
         return named
     if roles & _OF_LIGHTPATHS or (Role.S in roles and roles & {Role.A, Role.B}):
         return False
-    has_W = bool(table.choices.W or table.statements.stated["W"])
+    choices = table.choices
+    has_W = bool(
+        choices.W or choices.network or not choices.needs_W or table.statements.stated["W"]
+    )
     if not any(meaning_of(heading).role is Role.KM for heading in others):
         return named and not has_W and Role.SIZE not in roles
     # On links, a column of slots is W, and mostly the same for all.
@@ -191,6 +196,8 @@ def _topology(table: Table, name: str) -> Topology | None:
     odd = [quoted(label) for label in spellings.values() if not label.isdecimal()]
     if 0 < len(odd) <= len(spellings) / 2:
         table.notices.append(f"Most nodes are numbers, but not {listed(odd, 4)}")
+    if words.mentions(name, words.OF_LIGHTPATHS) and not words.mentions(name, words.OF_LINKS):
+        table.notices.append("Its rows are read as links, though its name speaks of demands")
     topology = edges.topology(name)
     _check_counts(table, topology)
     stated.warn_of_the_rest()

@@ -131,8 +131,9 @@ def on_network(labels: Labels, network: Topology) -> Nodes:
             table.ask(Topic.FIRST_NODE, message, ("0", "1"))
         elif not network.ids and not missing:
             first_name = quoted(network.instance.node_label(1))
-            message = f"{network.name} has no numbering, so {first_name} is taken as {fits[-1]}."
-            table.notices.append(Hint(message, Topic.FIRST_NODE))
+            taken = f"{first_name} is taken as node {fits[-1]}"
+            message = f"{network.name} has no numbering, so {taken}."
+            table.notices.append(Hint(message, Topic.FIRST_NODE, options=(str(fits[-1]),)))
     return Nodes(network.instance.nodes, number, missing)
 
 

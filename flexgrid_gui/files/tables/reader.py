@@ -58,7 +58,7 @@ def read_grid(grid: Grid, choices: Choices, file_name: str) -> Reading:
     rows = as_rows(grid, matrix, "demand", one_way=False) if matrix else grid
     table = _table(rows, choices, ENDS, needs_size=True)
     as_links = choices.as_links
-    if as_links or (as_links is None and not choices.network and says_links(table, file_name)):
+    if as_links or (as_links is None and says_links(table, file_name)):
         rows = as_rows(grid, matrix, "km", one_way=False) if matrix else grid
         return link_reading(rows, choices, file_name or "the network")
     if matrix:

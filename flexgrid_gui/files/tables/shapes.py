@@ -17,7 +17,7 @@ from flexgrid_gui.files.tables.cells import (
     text_of,
     within_limits,
 )
-from flexgrid_gui.files.tables.choices import Hint, Row, Separator, Topic
+from flexgrid_gui.files.tables.choices import Hint, Role, Row, Separator, Topic
 from flexgrid_gui.files.tables.text import split_text
 from flexgrid_gui.files.tables.units import split_unit, unit_in
 from flexgrid_gui.files.tables.words import is_nothing
@@ -36,7 +36,8 @@ def straightened(grid: Grid) -> Grid:
         rows = within_limits(zip_longest(*grid.rows, fillvalue=""))
         return replace(grid, rows=rows, sideways=True)
     if found:
-        return _with_units_in_header(_with_index_heading(grid, found.row), found.row)
+        grid = _with_units_in_header(_with_index_heading(grid, found.row), found.row)
+        return _with_unit_from_above(grid, found.row)
     if all(sum(map(bool, row)) <= 1 for row in grid.rows[:200]):
         # A spreadsheet that opened the file with the wrong separator kept each line in one cell.
         split = split_text("\n".join("".join(row) for row in grid.rows))
@@ -88,6 +89,21 @@ def _with_units_in_header(grid: Grid, header_row: int) -> Grid:
     return replace(
         grid, rows=[*grid.rows[: header_row - 1], joined, (), *grid.rows[header_row + 1 :]]
     )
+
+
+def _with_unit_from_above(grid: Grid, header_row: int) -> Grid:
+    """As where "Width (GHz)" stands over both "min" and "max"."""
+    above, headings = grid.rows[max(0, header_row - 2)], list(grid.rows[header_row - 1])
+    meanings = enumerate(map(header.meaning_of, headings[:200]))
+    bounds = [at for at, (role, _, unit) in meanings if role in (Role.A, Role.B) and not unit]
+    over = above[bounds[0]] if header_row > 1 and bounds and bounds[0] < len(above) else ""
+    if not header.meaning_of(over).unit:
+        return grid
+    for at in bounds:
+        headings[at] = f"{headings[at]} {over}"
+    rows = [*grid.rows[: header_row - 1], headings, *grid.rows[header_row:]]
+    rows[header_row - 2] = ["" if cell == over else cell for cell in above]
+    return replace(grid, rows=rows)
 
 
 class Matrix(NamedTuple):
@@ -202,12 +218,18 @@ def as_rows(grid: Grid, matrix: Matrix, heading: str, one_way: bool) -> Grid:
     count, order = len(rows), matrix.order
     labels = [protected(label) for label in matrix.labels or counted_from(1, count)]
     nodes: Row = ["# node names from 1 =", *labels] if matrix.labels else [f"# nodes = {count}"]
-    table: list[Sequence[str]] = [*matrix.others, nodes, ["s", "t", heading]]
-    header_row, origins, uneven = len(table), {}, []
+    table: list[Sequence[str]] = [
+        *matrix.others,
+        ["# The matrix, entry by entry"],
+        nodes,
+        ["s", "t", heading],
+    ]
+    header_row, origins, uneven, is_mutual = len(table), {}, [], False
     for s in range(count):
         for t in range(s + 1 if one_way else 0, count):
             there, back = _entry(rows[s], order[t]), _entry(rows[t], order[s]) if one_way else ""
-            if there and back and there != back and _size(there) != _size(back):
+            is_mutual |= bool(there and back)
+            if there != back and not (there and back and _size(there) == _size(back)):
                 uneven.append(f"{labels[s]}–{labels[t]}")
             is_back = back and not (there and _size(there) >= _size(back))
             if s != t and (there or back):
@@ -215,8 +237,9 @@ def as_rows(grid: Grid, matrix: Matrix, heading: str, one_way: bool) -> Grid:
                 at, across = (t, s) if is_back else (s, t)
                 origins[len(table)] = numbers[at], order[across] + 1
     warnings = list(grid.warnings)
-    if uneven:
-        message = f"The two directions differ, and the larger is taken, for {listed(uneven, 4)}."
+    if is_mutual:
+        larger = f", with the larger of two that differ, as for {listed(uneven, 4)}" * bool(uneven)
+        message = f"Each pair of nodes gets one lightpath for both directions{larger}."
         warnings.append(Hint(message, Topic.DIRECTED))
     if (
         not any(_is_entry(row[2]) and _size(row[2]) != 1 for row in table[header_row:])

@@ -136,7 +136,9 @@ class Sizes:
             message = (
                 f"The {table.grid.traffic} gives its demands no unit, so they are read as Gb/s."
             )
-            table.notices.append(Hint(message, Topic.UNIT, Topic.DEMAND_SCALE))
+            table.notices.append(
+                Hint(message, Topic.UNIT, Topic.DEMAND_SCALE, options=(Measure.GBPS,))
+            )
             return Unit(Measure.GBPS)
         if role is Role.DEMAND or unit:
             message = (

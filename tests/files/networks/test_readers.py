@@ -7,7 +7,7 @@ import pytest
 
 from flexgrid_gui import Instance, Lightpath, load, save
 from flexgrid_gui.files.formats import examine, open_content, open_network
-from flexgrid_gui.files.tables.choices import Choices, Topic
+from flexgrid_gui.files.tables.choices import Choices, Topic, Use
 from flexgrid_gui.model.errors import InputError
 from tests.files.networks.samples import GRAPH, NAMED, NUMBERED, SNDLIB, gnpy
 
@@ -94,6 +94,7 @@ def test_links_with_no_lengths(text):
         ("from,to,km\n1,l,70", 'but not "l"'),
         ("source,target,weight\n1,2,70", "read as the length"),
         ("from,to,km,cores\n1,2,70,7", '"cores"'),
+        ('{"directed": true, "edges": [{"u": 1, "v": 2, "km": 70}]}', "has only: 1→2"),
         ('{"links": [[1, 2, 70], [2, 2, 5]]}', "to itself"),
     ],
 )
@@ -114,6 +115,28 @@ def test_lengths_come_from_degrees_and_not_from_pixels():
     assert lengths(globe.instance) == {(1, 2): pytest.approx(343.6, abs=0.2)}
     assert globe.document.positions[0] == (2.3522, 48.8566)
     assert lengths(network({"x": 2, "y": 48}, {"x": 0, "y": 51}).instance) == {(1, 2): None}
+
+
+def test_gml_as_the_topology_zoo_writes_it():
+    text = """graph [ hierarchic 1 label "x [y" Network "#1"
+      node [ id 0 label "Zürich" Longitude 8.55 Internal 1 Latitude 47.37 ]
+      node [ id 1 label "Gen&#232;ve" Longitude 6.14 Latitude 46.2 ]
+      node [ id 2 label "Zürich" Internal 0 ]
+      edge [ source 0 target 1 id "e0" LinkSpeed "10" ]
+      edge [ source 1 target 2 id "e0" ]
+    ]"""
+    topology = topology_of(text)
+    assert topology.instance.node_names == ("Zürich", "Genève", "Zürich 2")
+    assert lengths(topology.instance) == {(1, 2): pytest.approx(225, abs=1), (2, 3): None}
+    assert "Genève–Zürich 2 have no length" in topology.warnings[0]
+    assert len(set(topology.document.positions)) == 3
+
+
+def test_links_are_not_taken_for_demands_when_the_files_are_swapped():
+    choices = Choices(network=topology_of("s,t,slots\n1,2,4", "demands.csv"), use=Use.SOLVE)
+    assert "speaks of demands" in choices.network.warnings[0]
+    with pytest.raises(InputError, match="This is a network"):
+        open_content(NAMED["table"], choices, "links.csv")
 
 
 def test_a_link_with_fewer_slots_has_the_rest_reserved():

@@ -288,6 +288,7 @@ def test_matrices(text):
 def test_a_matrix_says_what_it_assumes_and_where_a_mistake_is():
     text = "0,100,0\n120,0,40\n0,40,0"
     assert hinted(text, RATED) == [Topic.DIRECTED, Topic.NETWORK]
+    assert "that differ, as for 1–2." in open_content(text, RATED).warnings[0]
     assert hinted("modulation = QPSK,25\ndirected = yes\n" + text)[:2] == [
         Topic.UNIT,
         Topic.DEMAND_SCALE,
