@@ -50,4 +50,4 @@ def edit_settings(space: Workspace) -> None:
 def _used_by(option: str) -> QWidget:
     users = [algorithm.title for algorithm in CATALOG if option in algorithm.options]
     users += ["the Routes tab"] * (option == "routes")
-    return label(f"For {listed(users)}", "muted", wrap=True)
+    return label(f"For {listed(users, most=8)}", "muted", wrap=True)
