@@ -367,3 +367,16 @@ def test_networks_are_generated(start, kind, nodes, links):
     instance = user.session.instance
     assert (instance.node_count, len(instance.links)) == (nodes, links)
     assert instance.features == {"links", "gbps", "optional", "guard"}
+
+
+def test_a_name_is_found_without_its_dash_and_an_error_has_room(start):
+    user = start(THREE, lightpaths=[{"name": "Hamburg–Passau", "s": 1, "t": 2}])
+
+    def find(dialog):
+        user.type("no such name in this or any other document\n")
+        assert dialog.error.height() >= dialog.error.heightForWidth(dialog.error.width())
+        user.keys("Ctrl+A")
+        user.type("hamburg-pa\n")
+
+    user.through_dialogs(lambda: user.keys("Ctrl+F"), find)
+    assert user.selected() == ["Hamburg–Passau"]

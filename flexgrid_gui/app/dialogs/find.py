@@ -1,5 +1,6 @@
 """Naming a lightpath or a node from the keyboard."""
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
@@ -23,7 +24,7 @@ def find_lightpath(space: Workspace, canvas: Canvas) -> None:
 
     def find() -> None:
         typed = line.text().strip()
-        matches = [name for name in names if typed.casefold() in name.casefold()]
+        matches = [name for name in names if _plain(typed) in _plain(name)]
         if not matches:
             raise InputError(f"No lightpath has {quoted(typed)} in its name")
         index = names.index(min(matches, key=lambda name: (name != typed, len(name))))
@@ -37,6 +38,11 @@ def find_lightpath(space: Workspace, canvas: Canvas) -> None:
     form.set_body(fields([("Name", line)]))
     if form.run():
         canvas.setFocus()
+
+
+def _plain(name: str) -> str:
+    """A keyboard has no key for the dash in "Hamburg–Passau"."""
+    return re.sub(r"[\s\-–—→]+", " ", name.casefold())
 
 
 def choose_node(space: Workspace, title: str, then: Callable[[int], None]) -> None:

@@ -40,6 +40,10 @@ class Form(QDialog):
     def show_error(self, message: str) -> None:
         self.error.setText(message)
         self.error.setVisible(bool(message))
+        if message and (layout := self.layout()):
+            # A window does not grow by itself for text that wraps.
+            layout.activate()
+            self.resize(self.width(), max(self.height(), layout.totalHeightForWidth(self.width())))
 
     def _confirm(self) -> None:
         try:

@@ -84,6 +84,7 @@ class VerdictBar(QFrame):
             set_tone(widget, now.tone)
         # After a search its plot stays, if that leaves room for the words.
         long_search = solver.total_seconds() > 0.5 and self.width() > 60 * space.look.em
+        long_search = long_search and solver.samples[:1] != solver.samples[-1:]
         self.plot.setFixedWidth(11 * space.look.em)
         has_plot = (solver.busy or long_search) and not solver.minimizing
         self.plot.setVisible(has_plot and not space.session.preview)
@@ -153,7 +154,13 @@ def current_verdict(space: Workspace) -> Verdict:
         return verdict.minimizing(space.solver.fewest)
     if space.solver.busy:
         return verdict.searching(space.solver.latest)
-    return verdict.of_state(session.state, space.advisor.best, space.advisor.busy)
+    said = verdict.of_state(session.state, space.advisor.best, space.advisor.busy)
+    hasty, careful = said.remedies, space.advisor.remedies
+    if hasty and hasty.sentence and careful and careful.sentence:
+        # The buttons offer what the longer search has found, so the words must too.
+        detail = said.detail.replace(hasty.sentence, careful.sentence)
+        return replace(said, detail=detail, remedies=careful)
+    return said
 
 
 class _TwoLineLabel(QLabel):
