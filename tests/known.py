@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from flexgrid_gui.files.document import parse_document
+from flexgrid_gui.files.exact_json import json_text
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.lightpath import Lightpath
 
@@ -32,3 +34,11 @@ def corpus_folder(name):
     if not corpus:
         pytest.skip(f"set FLEXGRID_CORPUS to a folder that holds {name}/")
     return Path(corpus) / name
+
+
+def network_cases(path):
+    """(title, instance, what is known of it) for each line of a file of version 2 documents."""
+    for line in path.read_text(encoding="utf-8").splitlines():
+        case = json.loads(line, parse_float=Decimal)
+        document = parse_document(json_text(case.pop("document"))).document
+        yield document.title, document.instance, case.get("optimum", case)

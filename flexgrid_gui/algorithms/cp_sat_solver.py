@@ -74,7 +74,8 @@ def _search(
                 break
         abandoned = not running.done()
         pool.shutdown(wait=not abandoned)
-    if abandoned:
+    # Version 9.15 now and then trips over a hash map of its own. That run then says nothing.
+    if abandoned or str(running.exception()).startswith("absl::"):
         return cp_model.UNKNOWN, math.inf
     if running.result() == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")

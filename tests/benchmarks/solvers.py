@@ -21,6 +21,7 @@ import psutil
 from flexgrid_gui import save
 from flexgrid_gui.algorithms.best import warm_up
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
+from flexgrid_gui.algorithms.compact_flow import relax
 from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
@@ -44,7 +45,7 @@ def note(*words):
 
 def share(instance, profit):
     """In percent of the flow bound."""
-    return 100 * float((profit or 0) / Job(instance, Model.NON_CONTIGUOUS).relaxation.profit)
+    return 100 * float((profit or 0) / relax(instance).profit)
 
 
 def stored():
@@ -56,14 +57,14 @@ def fresh():
     return {f"fresh-{n}-{k}": traffic(n, k) for n in (30, 60, 150, 400, 1_000) for k in (100, 101)}
 
 
-def in_a_new_process(instance):
+def in_a_new_process(instance, *flags):
     """`flexgrid solve` from a cold start: its JSON, the seconds and the most megabytes it used."""
     with tempfile.TemporaryDirectory() as folder:
         path, output = Path(folder, "instance.json"), Path(folder, "output")
         save(instance, path)
         began, peak = time.monotonic(), 0
         with output.open("w") as stream:
-            command = [Path(sys.executable).with_name("flexgrid"), "solve", path, "--json"]
+            command = [sys.executable, "-m", "flexgrid_gui", "solve", path, "--json", *flags]
             process = psutil.Popen(command, stdout=stream)
             while process.poll() is None:
                 with suppress(psutil.NoSuchProcess):
@@ -218,30 +219,28 @@ def punctuality():
     yield "The same for `best` at 100,000 lightpaths", "within 0.5 s", ", ".join(late), ""
 
 
-ROWS = {
-    row.__name__.replace("_", "-"): row
-    for row in (
-        stored_traffic,
-        fresh_traffic,
-        first_answer,
-        small_proofs,
-        large,
-        non_contiguous,
-        minimalloc,
-        punctuality,
-    )
-}
+ROWS = (
+    stored_traffic,
+    fresh_traffic,
+    first_answer,
+    small_proofs,
+    large,
+    non_contiguous,
+    minimalloc,
+    punctuality,
+)
 
 
-def main(names):
-    if set(names) - set(ROWS):
-        sys.exit(f"Choose among: {' '.join(ROWS)}")
+def main(rows, names):
+    rows = {row.__name__.replace("_", "-"): row for row in rows}
+    if set(names) - set(rows):
+        sys.exit(f"Choose among: {' '.join(rows)}")
     warm_up()
     print("| Work | Target | Measured | Baseline |\n| --- | --- | --- | --- |")
-    for name in names or ROWS:
-        for cells in ROWS[name]():
+    for name in names or rows:
+        for cells in rows[name]():
             print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main(ROWS, sys.argv[1:])

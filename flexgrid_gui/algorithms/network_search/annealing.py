@@ -20,29 +20,17 @@ from flexgrid_gui.model.network import Route
 
 # With more colors on all fibers than this, or on one, a cell stands for several colors.
 _MOST_CELLS, _MOST_CELLS_ON_A_FIBER = 8_000_000, 8_192
-_ROUTES = 6
+_ROUTES, _MOST_WITH_ALL_ROUTES = 6, 3_000
 _LONGEST_CHAIN = 24
 # The threads meet this often, to cool down and to divide the band anew.
 _ROUND_SECONDS = 0.01
-P = dict(  # noqa: C408
-    hot=0.17,
-    cold=0.025,
-    c0=0.5,
-    pat=1e-4,
-    urg=0.1,
-    hopc=0.02,
-    fix=2.5,
-    fheat=0.05,
-    fc=0.5,
-    fpat=0.002,
-    furg=1,
-    fhop=0.5,
-    fur=256,
-    fr=32,
-    decay=0.9,
-    T=2,
-    ramp=30,
-)
+# Heat and patience are in steps: what a typical move gains or loses.
+_HOT, _COLD, _FIRST_CHARGE = 0.22, 0.03, 0.7
+# A block that cannot be trimmed changes more in one move.
+_RIGIDITY = 2.5
+_QUENCH_FROM = 0.985
+# When there is nothing to earn, the mood does not change.
+_SEEKING = moves.Mood(heat=0.05, charge=0.5, patience=0.002, urgent_roaming=256, roaming=32)
 
 
 class Annealer:
@@ -54,21 +42,19 @@ class Annealer:
         most = min(_MOST_CELLS_ON_A_FIBER, _MOST_CELLS // max(1, network.fiber_count))
         self._unit = -(-(instance.W + instance.guard) // most)
         self._cells = (instance.W + instance.guard) // self._unit
-        self._earns = any(options.earnings(index, 1) for index in options.free)
         # Even a fiber with room to spare costs a little, so that routes stay short.
-        floor = (
-            np.mean(prices.prices)
-            or max(map(options.earnings, options.free, [1] * len(options.free))) / 20
-            or 1
-        ) * (P["hopc"] if self._earns else P["fhop"])
-        self._prices = np.array(prices.prices) + floor
+        richest = max((options.earnings(index, 1) for index in options.free), default=0)
+        usual = float(np.mean(prices.prices)) or richest / 20 or 1
+        self._earns = richest > 0
+        self._prices = np.array(prices.prices) + usual * (0.01 if self._earns else 0.5)
 
+        routes = _ROUTES if len(options.free) <= _MOST_WITH_ALL_ROUTES else _ROUTES // 2
         self._members: list[int] = []
         rows: list[tuple[int, ...]] = []
         fibers: list[int] = []
         blocks, margins = [], []
         for index in options.free:
-            known = options.best(index, 1 if expired() else _ROUTES)
+            known = options.best(index, 1 if expired() else routes)
             choices = {o.route: o for o in (*prices.used.get(index, ()), *known)}.values()
             if fitting := [o for o in choices if self._sizes(o)[0] <= self._cells]:
                 path, (margin, shares) = instance.lightpaths[index], self._appeal(index, fitting)
@@ -129,9 +115,9 @@ class Annealer:
         )
 
     def run(
-        self, start: Assignment, seconds: float, seed: int, expired: Expired, gentle: bool = False
+        self, start: Assignment, seconds: float, seed: int, expired: Expired, skip: float = 0
     ) -> Assignment:
-        """The best state on the way from hot, or if `gentle` from cold, to frozen.
+        """The best state on the way from hot to frozen, of which it may `skip` a first share.
 
         With nothing to earn there is no cooling, and it ends once all lightpaths are in.
         """
@@ -139,46 +125,20 @@ class Annealer:
             return start
         grid, rng = self._filled(start), np.random.default_rng(seed)
         blocks, required = grid.blocks, grid.blocks["is_required"] > 0
-        first = grid.options[blocks["option"]]
-        up_to = np.cumsum([0, *grid.prices[grid.fibers[: blocks["start"][0]]]])
-        prices = up_to[first["start"] + first["hops"]] - up_to[first["start"]]
-        # What a typical move changes. One that cannot trim changes more.
-        step = float(
-            np.mean(
-                prices
-                * np.sqrt(first["most"])
-                * np.where(first["least"] < first["most"], 1, P["fix"])
-            )
-        )
-        base = (
-            required * (P["urg"] if self._earns else P["furg"]) * (prices * first["least"] + step)
-        )
-        blocks["urgency"] = base
+        step, rents = self._scales(grid)
+        calm = blocks["urgency"] = required * (0 if self._earns else rents + step)
         bands = [self._band(grid, side, rng) for side in (0, 1)]
-
         best: tuple[Any, Any, Any] = (-np.inf, 0.0), blocks, grid.fibers
         began, count = time.perf_counter(), 500
         with ThreadPoolExecutor(1) as helper:
             while (done := (time.perf_counter() - began) / seconds) < 1 and not expired():
-                if not self._earns:
-                    mood = P["fheat"] * step, P["fc"], P["fpat"] * step, P["fur"], P["fr"]
-                    blocks["urgency"] = base + (blocks["urgency"] - base) * P["decay"]
-                elif done < 0.985:
-                    done = 0.7 + 0.3 * done if gentle else done
-                    heat = step * P["hot"] * (P["cold"] / P["hot"]) ** done
-                    mood = heat, P["c0"] * (1 - done), P["pat"] * step * P["ramp"] ** done, 128, 2
-                else:
-                    mood = step / 1000, 0.0, step, 128, 2
+                mood, memory = self._mood(skip + (1 - skip) * done, step)
+                # Urgency fades, or else no lightpath that must be carried would ever give way.
+                blocks["urgency"] = calm + (blocks["urgency"] - calm) * memory
                 before = time.perf_counter()
-                lower, upper = self._divided(
-                    grid,
-                    [moves.Band._make(band[:3] + mood + band[8:]) for band in bands],
-                    rng,
-                )
-                other = helper.submit(
-                    moves.compiled_anneal, grid, upper, count * bool(len(upper.members))
-                )
-                moves.compiled_anneal(grid, lower, count * bool(len(lower.members)))
+                lower, upper = self._divided(grid, bands, rng)
+                other = helper.submit(moves.compiled_anneal, grid, upper, mood, count)
+                moves.compiled_anneal(grid, lower, mood, count)
                 other.result()
                 count = 1 + int(count * min(2, _ROUND_SECONDS / (time.perf_counter() - before)))
 
@@ -190,11 +150,33 @@ class Annealer:
                     break
         return self._assignment(*best[1:])
 
+    def _scales(self, grid: moves.Grid) -> tuple[float, Any]:
+        """The size of a step, and what each lightpath's minimum costs on its first route."""
+        first = grid.options[grid.blocks["option"]]
+        up_to = np.concatenate([[0], grid.prices[grid.fibers[: grid.blocks["start"][0]]].cumsum()])
+        prices = up_to[first["start"] + first["hops"]] - up_to[first["start"]]
+        sizes = np.sqrt(first["most"]) * np.where(first["least"] < first["most"], 1, _RIGIDITY)
+        return float(np.mean(prices * sizes)), prices * first["least"]
+
+    def _mood(self, done: float, step: float) -> tuple[moves.Mood, float]:
+        """How to move at this point of a run, and how much of the urgency lasts for a round."""
+        if not self._earns:
+            mood, memory = _SEEKING, 0.9
+        elif done < _QUENCH_FROM:
+            heat, charge = _HOT * (_COLD / _HOT) ** done, _FIRST_CHARGE * (1 - done)
+            mood, memory = moves.Mood(heat, charge, 0.001 * 3**done, 128, 2), (1 + done) / 2
+        else:
+            mood, memory = moves.Mood(0.001, 0.0, 1.0, 128, 2), 1
+        return mood._replace(heat=mood.heat * step, patience=mood.patience * step), memory
+
     def _band(self, grid: moves.Grid, side: int, rng: np.random.Generator) -> moves.Band:
         return moves.Band(
-            *(0, self._cells, self._turns, 0.0, 0.0, 0.0, 0, 0),
+            bottom=0,
+            top=self._cells,
+            members=self._turns,
             spare=len(grid.fibers) - (1 + side) * grid.longest,
-            seed=rng.integers(2**62, size=32),  # Only the first is used; the rest keep them apart.
+            # Only the first counts. The rest keep the threads' seeds out of one cache line.
+            seed=rng.integers(2**62, size=32),
             waiting=np.zeros(len(grid.blocks), dtype=np.int64),
             chain=np.zeros((_LONGEST_CHAIN, 2), dtype=np.int64),
             nodes=np.zeros(self._instance.node_count + 1, dtype=moves.NODE),
@@ -205,7 +187,7 @@ class Annealer:
     ) -> tuple[moves.Band, moves.Band]:
         """Blocks that lie across the cut sit this round out. Now and then one thread has it all."""
         first, size, cells = grid.blocks["first"], grid.blocks["size"], self._cells
-        is_roomy = cells >= 6 * grid.options["most"].mean() and rng.random() < 0.9 and P["T"] == 2
+        is_roomy = cells >= 6 * grid.options["most"].mean() and rng.random() < 0.9
         cut = max(1, int(cells * rng.uniform(0.25, 0.75))) if is_roomy else cells
         goes_up = np.where(size > 0, first >= cut, rng.random(len(size)) * cells > cut)
         goes_down = np.where(size > 0, first + size <= cut, ~goes_up)

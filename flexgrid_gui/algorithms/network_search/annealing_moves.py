@@ -25,11 +25,15 @@ NODE = np.dtype(
 # What `owner` has for a cell that no block holds.
 FREE, PINNED = -1, -2
 
+# A plain constant would have numba compile each function that it is passed to a second time.
+_NOBODY = np.int64(FREE)
 _NEVER = 1e30
 # How far a lightpath looks for a place, in cells.
 _SCAN = 48
 
-_inlined = numba.njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+# Nothing here allocates, and counting references to the arrays would only cost time.
+_LEAN = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
+_inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, **_LEAN)
 
 
 class Grid(NamedTuple):
@@ -48,22 +52,27 @@ class Grid(NamedTuple):
 
 
 class Band(NamedTuple):
-    """One thread's cells from `bottom` to `top`, its lightpaths, its mood and its scratch space."""
+    """One thread's cells from `bottom` to `top`, its lightpaths, and its scratch space."""
 
     bottom: int
     top: int
     members: Any
+    spare: int
+    seed: Any
+    waiting: Any
+    chain: Any
+    nodes: Any
+
+
+class Mood(NamedTuple):
+    """`patience` is the urgency that a required lightpath gains with each try to come back in."""
+
     heat: float
     charge: float
     patience: float
     # In how many of 1,024 moves a lightpath that is out, or any other, looks for a new route.
     urgent_roaming: int
     roaming: int
-    spare: int
-    seed: Any
-    waiting: Any
-    chain: Any
-    nodes: Any
 
 
 @_inlined
@@ -86,11 +95,13 @@ def _paint(grid: Any, block: Any, low: Any, high: Any, owner: Any) -> None:
 
 
 @_inlined
-def _push(grid: Any, band: Any, i: Any, up: Any, change: Any, slack: Any, trial: Any) -> None:
+def _push(
+    grid: Any, band: Any, mood: Any, i: Any, up: Any, change: Any, slack: Any, trial: Any
+) -> None:
     """Move a block by one cell, with a `change` to its size. Those ahead are trimmed or pushed."""
     chain, length, done, block = band.chain, 1, 0, grid.blocks[i]
     chain[0, 0], chain[0, 1], block.seen = i, change, trial
-    slack += change * (block.gain - band.charge * block.price)
+    slack += change * (block.gain - mood.charge * block.price)
     while done < length and slack >= 0:
         block, done = grid.blocks[chain[done, 0]], done + 1
         cell = block.first + block.size if up else block.first - 1
@@ -110,7 +121,7 @@ def _push(grid: Any, band: Any, i: Any, up: Any, change: Any, slack: Any, trial:
                 if other.seen != trial:
                     if length == len(chain):
                         return
-                    cost = other.gain - band.charge * other.price
+                    cost = other.gain - mood.charge * other.price
                     yields = other.size > other.least and cost <= slack and _draw(band.seed, 4) > 0
                     chain[length, 0], chain[length, 1], other.seen = j, -1 * yields, trial
                     slack, length = slack - cost * yields, length + 1
@@ -126,20 +137,20 @@ def _push(grid: Any, band: Any, i: Any, up: Any, change: Any, slack: Any, trial:
 
 
 @_inlined
-def _find_route(grid: Any, band: Any, i: Any, low: Any, high: Any) -> Any:
+def _find_route(grid: Any, band: Any, mood: Any, i: Any, low: Any, high: Any) -> Any:
     """Write down the route on which these cells cost least to clear, and give its hops, or 0."""
     nodes, block = band.nodes, grid.blocks[i]
     for number in range(len(nodes)):
         nodes[number].cost, nodes[number].queued, nodes[number].fiber = _NEVER, 0, -1
     goal, head, queued = nodes[block.target], 0, 1
-    goal.cost = 2 * _worth(block, high - low, 0.0, 0.0) + 10 * band.heat
+    goal.cost = 2 * _worth(block, high - low, 0.0, 0.0) + 10 * mood.heat
     nodes[block.source].cost, nodes[0].queue = 0.0, block.source
     while queued:
         here = nodes[head].queue
         nodes[here].queued, head, queued = 0, head + 1 if head + 1 < len(nodes) else 0, queued - 1
         for arc in range(grid.first_arc[here], grid.first_arc[here + 1]):
             node, fiber, cell = nodes[grid.arcs[arc, 0]], grid.arcs[arc, 1], low
-            cost = nodes[here].cost + (band.charge + 1e-3) * grid.prices[fiber] * (high - low)
+            cost = nodes[here].cost + (mood.charge + 1e-3) * grid.prices[fiber] * (high - low)
             if grid.barred[fiber, high - grid.guard] > grid.barred[fiber, low]:
                 continue
             while cell < high:
@@ -149,7 +160,7 @@ def _find_route(grid: Any, band: Any, i: Any, low: Any, high: Any) -> Any:
                 elif j != FREE and j != i:
                     # A rival may lie on several fibers of the route, and pays only once.
                     other = grid.blocks[j]
-                    cost += 0.6 * abs(_worth(other, other.size, other.price, band.charge))
+                    cost += 0.6 * abs(_worth(other, other.size, other.price, mood.charge))
                     cell = other.first + other.size
             if cost < node.cost and cost < goal.cost:
                 node.cost, node.fiber, node.before = cost, fiber, here
@@ -169,7 +180,7 @@ def _find_route(grid: Any, band: Any, i: Any, low: Any, high: Any) -> Any:
 
 @_inlined
 def _find_place(
-    grid: Any, band: Any, i: Any, way: Any, low: Any, last: Any, budget: Any, trial: Any
+    grid: Any, band: Any, mood: Any, i: Any, way: Any, low: Any, last: Any, budget: Any, trial: Any
 ) -> Any:
     """The first cells from `low` to `last` that the budget can clear, and else none.
 
@@ -199,9 +210,9 @@ def _find_place(
                             continue
                         other.seen = trial
                         left = low - begin if low - begin > cell - high else cell - high
-                        cost = _worth(other, other.size, other.price, band.charge)
+                        cost = _worth(other, other.size, other.price, mood.charge)
                         if left >= other.least:
-                            cost -= _worth(other, left, other.price, band.charge)
+                            cost -= _worth(other, left, other.price, mood.charge)
                 if begin - low >= least and margin * (high - begin) < cost:
                     cost, high = margin * (high - begin), begin
                 slack -= cost
@@ -218,7 +229,7 @@ def _take(
 ) -> Any:
     """Give the block these cells. Those that it evicts join the `out` that are waiting."""
     block = grid.blocks[i]
-    _paint(grid, block, block.first, block.first + block.size, FREE + 0 * i)
+    _paint(grid, block, block.first, block.first + block.size, _NOBODY)
     for hop in range(hops):
         fiber = grid.fibers[block.start + hop] = grid.fibers[start + hop]
         for cell in range(low, high):
@@ -235,13 +246,13 @@ def _take(
                     begin = low
                 else:
                     end = other.first = high
-                _paint(grid, other, begin, end, FREE + 0 * i)
+                _paint(grid, other, begin, end, _NOBODY)
             grid.owner[fiber, cell] = i
     block.first, block.size, block.hops = low, high - low, hops
     return out
 
 
-def anneal(grid: Any, band: Any, moves: Any) -> None:
+def anneal(grid: Any, band: Any, mood: Any, moves: Any) -> None:
     """Try so many moves, and up to as many more while lightpaths wait to come back in."""
     seed, out = band.seed, np.int64(0)
     for i in band.members:
@@ -251,7 +262,7 @@ def anneal(grid: Any, band: Any, moves: Any) -> None:
         if block.is_required and not block.size and not block.is_waiting:
             band.waiting[out], block.is_waiting, out = i, 1, out + 1
 
-    for move in range(2 * moves):
+    for move in range(2 * moves if len(band.members) else 0):
         if move >= moves and not out:
             return
         trial, kind = (move + 1) * (_SCAN + 2), _draw(seed, 1024)
@@ -263,13 +274,13 @@ def anneal(grid: Any, band: Any, moves: Any) -> None:
             if block.size or not (block.is_required or _draw(seed, 8)):
                 band.waiting[place], block.is_waiting, out = band.waiting[out - 1], 0, out - 1
             elif block.is_required:
-                block.urgency += band.patience
+                block.urgency += mood.patience
         block = grid.blocks[i]
-        luck = -band.heat * log((1 + _draw(seed, 1 << 30)) / (1 << 30))
+        luck = -mood.heat * log((1 + _draw(seed, 1 << 30)) / (1 << 30))
         if block.size and kind < (448 if block.least < block.most else 192):
             change = (kind & 6 > 2) * (block.size < block.most)
             change -= (kind & 6 == 0) * (block.size > block.least)
-            _push(grid, band, i, kind & 1, change, luck / 2, trial)
+            _push(grid, band, mood, i, kind & 1, change, luck / 2, trial)
             continue
 
         option = grid.options[block.option + _draw(seed, block.options)]
@@ -283,29 +294,24 @@ def anneal(grid: Any, band: Any, moves: Any) -> None:
         low = band.bottom + _draw(seed, band.top - band.bottom) - wanted + 1
         low = low if low > band.bottom else band.bottom
         last = low + _SCAN if low + _SCAN < band.top - least else band.top - least
-        roaming = band.urgent_roaming if block.is_required and not block.size else band.roaming
+        roaming = mood.urgent_roaming if block.is_required and not block.size else mood.roaming
         if block.source and low + wanted <= band.top and _draw(seed, 1024) < roaming:
-            start, hops, last = band.spare, _find_route(grid, band, i, low, low + wanted), low
+            start, hops, last = band.spare, _find_route(grid, band, mood, i, low, low + wanted), low
         price = 0.0
         for hop in range(start, start + hops):
             price += grid.prices[grid.fibers[hop]]
-        budget = luck + _worth(block, wanted, price, band.charge)
+        budget = luck + _worth(block, wanted, price, mood.charge)
         if block.size:
-            budget -= _worth(block, block.size, block.price, band.charge)
+            budget -= _worth(block, block.size, block.price, mood.charge)
         if hops and budget >= 0:
-            way = start, hops, least, wanted, block.gain - band.charge * price
-            low, high = _find_place(grid, band, i, way, low, last, budget, trial)
+            way = start, hops, least, wanted, block.gain - mood.charge * price
+            low, high = _find_place(grid, band, mood, i, way, low, last, budget, trial)
             if low < high:
                 out = _take(grid, band, i, start, hops, low, high, out)
                 block.least, block.most, block.price = least, option.most, price
 
 
-def _compiled(cache: bool) -> Any:
-    options = {"nogil": True, "_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return numba.njit(cache=cache, **options)(anneal)
-
-
 try:
-    compiled_anneal = _compiled(cache=True)
+    compiled_anneal = numba.njit(cache=True, nogil=True, **_LEAN)(anneal)
 except RuntimeError:  # No folder for the cache can be written to.
-    compiled_anneal = _compiled(cache=False)
+    compiled_anneal = numba.njit(nogil=True, **_LEAN)(anneal)

@@ -3,9 +3,11 @@
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal, localcontext
+from functools import cached_property
 from itertools import repeat
 from random import Random
 from threading import Lock
+from typing import TYPE_CHECKING
 
 from flexgrid_gui.algorithms.interrupting import Expired, OutOfTimeError, never, within
 from flexgrid_gui.algorithms.job import Answer, Job, Order, Settings, Status, ignore
@@ -20,7 +22,7 @@ from flexgrid_gui.algorithms.network_search.link_prices import (
 )
 from flexgrid_gui.algorithms.network_search.obstacles import evident_obstacle, overloaded_cut
 from flexgrid_gui.algorithms.network_search.options import Assignment, Options
-from flexgrid_gui.algorithms.network_search.resizing import resized
+from flexgrid_gui.algorithms.network_search.resizing import MOST_RESIZED, resized
 from flexgrid_gui.algorithms.textbook.fits import first_fit, place_one_by_one
 from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.coloring import Coloring
@@ -30,11 +32,17 @@ from flexgrid_gui.model.network import Routing
 from flexgrid_gui.model.numbers import EXACT, ZERO
 from flexgrid_gui.model.proofs import price_bound
 
-# Up to so many lightpaths: first fit is cheap enough to have a say in the first answer, blocks are
-# kept where they were, CP-SAT may find a proof, and CP-SAT goes before the annealing.
-_MOST_FOR_FIRST_FIT, _MOST_KEPT_IN_PLACE, _MOST_PROVED, _TINY = 500, 300, 60, 12
+if TYPE_CHECKING:
+    from flexgrid_gui.algorithms.network_search.annealing import Annealer
+
+# Up to so many lightpaths, CP-SAT goes before the annealing, may prove an optimum, and may prove
+# that nothing fits.
+_TINY, _MOST_PROVED, _MOST_REFUTED = 12, 60, 500
+# Up to so many, several first answers are compared, and blocks are kept where they were.
+_MOST_BUILT_TWICE, _MOST_KEPT_IN_PLACE = 500, 300
+_SECONDS_TO_LOAD = 0.3
 # What it takes to turn the search's state into an answer, and to check that.
-_SECONDS_PER_LIGHTPATH = 1e-4
+_SECONDS_PER_LIGHTPATH = 8e-5
 _FIRST_ROUND_SECONDS = 0.15
 _SO_FAR = "This is the best found so far."
 
@@ -64,6 +72,7 @@ class _Search:
         )
         self._refusal: Answer | None = None
         self._is_exhausted = False
+        self._annealer: Annealer | None = None
         self._best = Builder(self._options, job.model, self._costs).assignment()
         self._reported: tuple[Assignment, Decimal] | None = None
         start = job.start
@@ -94,7 +103,7 @@ class _Search:
                 self._offer(self._built(start, job.start_routing))
         if not self._start or self._best.missing:
             self._build_afresh()
-            if self._count <= _MOST_FOR_FIRST_FIT and not self._is_over():
+            if self._count <= _MOST_BUILT_TWICE and not self._is_over():
                 settings = replace(
                     job.settings, order=Order.MOST_PROFITABLE, routes=Settings.routes
                 )
@@ -119,45 +128,52 @@ class _Search:
         if any(self._prices.prices) and not self._is_over():
             mean = sum(self._prices.prices) / len(self._costs)
             self._costs = [price + mean / 10 for price in self._prices.prices]
-            if not self._start and self._count <= _MOST_FOR_FIRST_FIT:
+            if not self._start and self._count <= _MOST_BUILT_TWICE:
                 self._build_afresh()
         self._report()
 
     def go_on(self) -> None:
         """Rounds that grow longer, the last of which takes all the time that is left."""
-        seconds, annealer, is_first = _FIRST_ROUND_SECONDS * (1 + self._count / 1000), None, True
-        menu: Menu | None = None
-        if self._count <= _MOST_PROVED and not self._is_over():
+        seconds, is_first = _FIRST_ROUND_SECONDS * (1 + self._count / 1000), True
+        if self._count <= _MOST_PROVED:
             self._rebuild_parts(within(seconds, self._is_over), most=self._count)
+            self._report()
         while not self._is_over():
-            most = _MOST_FOR_FIRST_FIT if self._best.missing else _MOST_PROVED
+            most = _MOST_REFUTED if self._best.missing else _MOST_PROVED
             if self._count <= (_TINY if is_first else most):
-                menu = menu or full_menu(self._options, self._job.model, self._expired)
                 share = 5 if self._count <= _TINY else 1 if self._count <= _MOST_PROVED else 0.2
-                self._prove(menu, min(share * seconds, self._job.remaining() * 0.4))
-            if self._is_over():
-                return
+                self._prove(min(share * seconds, self._job.remaining() * 0.4))
             if self._job.remaining() < 5 * seconds:
                 seconds = self._job.remaining()
-            if annealer or (self._job.remaining() > 0.3 and is_compiled()):
-                from flexgrid_gui.algorithms.network_search.annealing import Annealer
-
-                annealer = annealer or Annealer(self._options, self._prices, self._expired)
-                # What is left of the round goes to what only the plain search can do.
-                spare = 0.03 + 3 * _SECONDS_PER_LIGHTPATH * self._count
-                share = 0.98 if self._job.model is Model.CONTIGUOUS else 0.85
-                length = share * min(seconds, self._job.remaining() - spare)
-                seed, gentle = self._chance.getrandbits(32), is_first and self._start is not None
-                found = annealer.run(self._best, max(length, 0.01), seed, self._is_over, gentle)
-                self._offer(found)
-                if not self._job.stop_requested():
-                    self._polish(found)
-                self._rebuild_parts(within(seconds * (1 - share), self._is_over))
-                seconds, is_first = 6 * seconds, False
+            if self._is_over():
+                return
+            if self._annealer or (self._job.remaining() > _SECONDS_TO_LOAD and is_compiled()):
+                self._anneal(seconds, keeps_start=is_first and self._start is not None)
+                seconds *= 6
             else:
                 self._rebuild_parts(within(min(seconds, 0.5), self._is_over))
-                is_first = False
+            is_first = False
             self._report()
+
+    def _anneal(self, seconds: float, keeps_start: bool) -> None:
+        from flexgrid_gui.algorithms.network_search.annealing import Annealer
+
+        job, count = self._job, self._count
+        self._annealer = self._annealer or Annealer(self._options, self._prices, self._expired)
+        # A part of the round goes to wrapping and splitting, which only the plain search does.
+        share = 1 if job.model is Model.CONTIGUOUS else 0.85
+        to_polish = 0.03 + _SECONDS_PER_LIGHTPATH * (count + 2 * min(count, MOST_RESIZED))
+        length = max(0.01, share * min(seconds, job.remaining() - to_polish))
+        # With little time for each lightpath, what has been melted would not set again.
+        skip = 0.7 if keeps_start else 0.5 if length < count / 1000 else 0
+        seed = self._chance.getrandbits(32)
+        found = self._annealer.run(self._best, length, seed, self._is_over, skip)
+        self._offer(found)
+        if not job.stop_requested():
+            found = found if found.missing else resized(self._options, found)
+            self._offer(self._built(*found[:2]) if share < 1 or count <= _MOST_PROVED else found)
+        if share < 1:
+            self._rebuild_parts(within(seconds * (1 - share), self._is_over))
 
     def _built(
         self, coloring: Coloring | None, routing: Routing | None, eager: float = 0
@@ -175,13 +191,6 @@ class _Search:
             if not found.missing or self._expired():
                 return
 
-    def _polish(self, found: Assignment) -> None:
-        if not found.missing:
-            found = resized(self._options, found)
-        if self._job.model is not Model.CONTIGUOUS or self._count <= _MOST_KEPT_IN_PLACE:
-            found = self._built(*found[:2])
-        self._offer(found)
-
     def _rebuild_parts(self, expired: Expired, most: int | None = None) -> None:
         if not expired() and self._count:
             builder = Builder(self._options, self._job.model, self._costs)
@@ -193,9 +202,13 @@ class _Search:
                     self._offer(builder.assignment())
             self._offer(builder.assignment())
 
-    def _prove(self, menu: Menu | None, seconds: float) -> None:
+    @cached_property
+    def _menu(self) -> Menu | None:
+        return full_menu(self._options, self._job.model, self._expired)
+
+    def _prove(self, seconds: float) -> None:
         """Have CP-SAT find something better, or prove that there is nothing."""
-        if menu is None:
+        if (menu := self._menu) is None:
             return
         before, job = self._best, self._job
         if not before.missing:

@@ -19,8 +19,9 @@ from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.numbers import EXACT
 from flexgrid_gui.model.proofs import fiber_room, price_bound
 
-# With more kinds of lightpath than this, a sample of them shares as much of each fiber.
-_MOST_ROWS = 2_500
+# With more kinds of lightpath than this, samples of them share as much of each fiber.
+_MOST_ROWS, _SAMPLED_ROWS = 2_000, 400
+_MOST_SAMPLES = 12
 _TOLERANCE = 1e-9
 _POLL_SECONDS = 0.01
 
@@ -37,13 +38,24 @@ class LinkPrices(NamedTuple):
 
 def profit_prices(options: Options, expired: Expired) -> LinkPrices:
     """Prices that bound the profit."""
-    return _Program(options, options.free, for_profit=True).solve(expired)
+    return _prices(options, options.free, True, expired)
 
 
 def congestion_prices(options: Options, expired: Expired) -> LinkPrices:
     """Prices that add up to 1, on the fibers where the minimums overflow most or come nearest."""
     required = [i for i in options.free if options.instance.lightpaths[i].is_required]
-    return _Program(options, required, for_profit=False).solve(expired)
+    return _prices(options, required, False, expired)
+
+
+def _prices(options: Options, members: list[int], for_profit: bool, expired: Expired) -> LinkPrices:
+    """The program's prices, or the mean of those of several samples."""
+    program = _Program(options, members, for_profit, 0)
+    found = [program.solve(expired)]
+    while program.is_sample and len(found) < _MOST_SAMPLES and not expired():
+        prices = _Program(options, members, for_profit, len(found)).solve(expired)
+        found += [] if expired() else [prices]
+    means = [sum(column) / len(found) for column in zip(*(x.prices for x in found), strict=True)]
+    return LinkPrices(means, found[0].used)
 
 
 def whole_bound(instance: Instance, prices: Sequence[Decimal]) -> Decimal:
@@ -65,7 +77,7 @@ def proved_bound(instance: Instance, expired: Expired) -> Decimal:
 class _Program:
     """Colors are counted in units of √(W + guard), so that no number is far from 1."""
 
-    def __init__(self, options: Options, members: list[int], for_profit: bool) -> None:
+    def __init__(self, options: Options, members: list[int], for_profit: bool, seed: int) -> None:
         from ortools.linear_solver import pywraplp
 
         self._options, self._for_profit, instance = options, for_profit, options.instance
@@ -80,8 +92,9 @@ class _Program:
             earns = (p.b, p.w, p.optional) if for_profit else ()
             kinds.setdefault((p.ends, p.a, p.gbps, p.pinned and p.route, earns), []).append(index)
         self._groups = list(kinds.values())
-        if len(self._groups) > _MOST_ROWS:
-            self._groups = Random(0).sample(self._groups, _MOST_ROWS)
+        self.is_sample = len(self._groups) > _MOST_ROWS
+        if self.is_sample:
+            self._groups = Random(seed).sample(self._groups, _SAMPLED_ROWS)
         share = sum(map(len, self._groups)) / max(1, len(members)) or 1
 
         rooms = unpinned_room(instance)

@@ -116,7 +116,9 @@ class Options:
         if path.pinned:
             return list(self.all(index))
         if (key := (path.ends, most)) not in self._known:
-            self._known[key] = list(islice(network.routes(*path.ends, self._lengths), most))
+            found = self._known[key] = list(islice(network.routes(*path.ends, self._lengths), most))
+            if not network.directed:
+                self._known[path.ends[::-1], most] = [route[::-1] for route in found]
         routes = self._known[key]
         if (
             path.gbps

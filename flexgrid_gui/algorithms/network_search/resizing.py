@@ -9,7 +9,7 @@ from flexgrid_gui.algorithms.network_search.options import Assignment, Options
 from flexgrid_gui.model.coloring import block
 
 # The flow solver cannot be interrupted, and takes about 0.2 s for this many blocks.
-_MOST_BLOCKS = 1_500
+MOST_RESIZED = 1_500
 _WEIGHT_STEPS = 2**30
 
 
@@ -21,7 +21,7 @@ def resized(options: Options, found: Assignment) -> Assignment:
         for index in options.free
         if len(found.coloring[index]) == 1 and (option := options.on(index, found.routing[index]))
     }
-    if len(movable) > _MOST_BLOCKS or all(option.a == option.b for option in movable.values()):
+    if len(movable) > MOST_RESIZED or all(option.a == option.b for option in movable.values()):
         return found
 
     # Variable 0 is color 0, and a block has one for its first color and the next for its end.
