@@ -14,7 +14,7 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 
 _REMEDIES = {
-    Topic.W: 'Give it with -W, or in a line such as "W = 8" above the header.',
+    Topic.W: 'Give it with -W, or in a line such as "W = 8" above a table\'s header.',
     Topic.NODES: "Give it from left to right with --nodes, separated by commas,"
     " or give their network with --network.",
     Topic.ROLES: "Mend the header, or list the columns as in --columns name,s,t,a,b,w.",

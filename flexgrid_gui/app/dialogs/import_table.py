@@ -202,10 +202,10 @@ class ImportDialog(Form):
     def _show_reading(self) -> None:
         reading, document = self.reading, self.reading.document
         self.preview.show_reading(reading)
-        if Topic.W in self.answers and not self._typed_W:
-            self.answers[Topic.W].show_value(
-                document.instance.W if document else self.choices.W or 0
-            )
+        if (box := self.answers.get(Topic.W)) and not self._typed_W:
+            box.show_value(document.instance.W if document else self.choices.W or 0)
+            if box is self.focusWidget():
+                box.selectAll()
         self.header_row.show_value(reading.header_row)
         if self._offers_networks:
             self.kind.setCurrentIndex(reading.as_links)
@@ -223,8 +223,11 @@ class ImportDialog(Form):
         self.warnings.setText("\n".join(warnings))
         self.warnings.setVisible(bool(warnings))
         self.confirm.setEnabled(document is not None)
-        self.summary.setText(_summary(document.instance, reading.as_links) if document else "")
-        self.summary.setVisible(document is not None)
+        is_loose = self._offers_networks and not (reading.network or reading.as_links)
+        invitation = "To put the rows on a network, choose one above or drop its file here."
+        summary = _summary(document.instance, reading.as_links) if document else invitation
+        self.summary.setText(summary)
+        self.summary.setVisible(bool(document) or is_loose)
 
 
 def _has_control(warning: str) -> bool:
