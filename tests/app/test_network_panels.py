@@ -380,3 +380,12 @@ def test_a_name_is_found_without_its_dash_and_an_error_has_room(start):
 
     user.through_dialogs(lambda: user.keys("Ctrl+F"), find)
     assert user.selected() == ["Hamburg–Passau"]
+
+    def complete(dialog):
+        user.type("pass")
+        user.keys("Down", "Return")
+
+    user.keys("Escape")
+    assert user.selected() == []
+    user.through_dialogs(lambda: user.keys("Ctrl+F"), complete)
+    assert user.selected() == ["Hamburg–Passau"]

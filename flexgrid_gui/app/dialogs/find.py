@@ -36,6 +36,7 @@ def find_lightpath(space: Workspace, canvas: Canvas) -> None:
 
     form = Form(space.window, "Find a Lightpath", "Find", find)
     form.set_body(fields([("Name", line)]))
+    completer.activated.connect(form.confirm.click, Qt.ConnectionType.QueuedConnection)
     if form.run():
         canvas.setFocus()
 

@@ -32,9 +32,9 @@ _COLUMNS = (
     Column("w", "w\neach", "w: its profit for each color", 1.15),
     Column("colors", "Colors", "The colors that it holds. Type them like 0-2, 7", 2.0),
     Column("profit", "Profit", "colors × w", 1.4),
-    Column("route", "Route", "Its nodes. Type them like 1-2-5, or by name", feature="links"),
     Column("optional", "Optional", "Whether it may be blocked: yes or no", feature="optional"),
     Column("pinned", "Pinned", "What solvers keep: route, colors or no", feature="pinned"),
+    Column("route", "Route", "Its nodes. Type them like 1-2-5, or by name", feature="links"),
 )
 _WITH_RATES = {
     "w": "w: its profit for each color, or for each Gb/s",
