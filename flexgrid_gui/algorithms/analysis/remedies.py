@@ -90,8 +90,8 @@ def _explained_on_network(job: Job, answer: Answer) -> Answer:
         where = "" if job.instance.links is None else " on any routes"
         among = "the colors that are not reserved" if job.instance.reserved else "the colors"
         reason = (
-            f"No link is overloaded, yet {job.instance.names(culprits)} {cannot} minimum{where}"
-            f" among {among}{rest}."
+            f"No {'link' if where else 'edge'} is overloaded, yet {job.instance.names(culprits)}"
+            f" {cannot} minimum{where} among {among}{rest}."
         )
         if pinned:
             reason += f" {job.instance.names(pinned)} {'are' if pinned[1:] else 'is'} pinned."

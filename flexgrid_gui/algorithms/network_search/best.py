@@ -20,7 +20,12 @@ from flexgrid_gui.algorithms.network_search.link_prices import (
     profit_prices,
     whole_bound,
 )
-from flexgrid_gui.algorithms.network_search.obstacles import evident_obstacle, overloaded_cut
+from flexgrid_gui.algorithms.network_search.obstacles import (
+    evident_obstacle,
+    nothing_better,
+    overloaded_cut,
+    prices_prove,
+)
 from flexgrid_gui.algorithms.network_search.options import Assignment, Options
 from flexgrid_gui.algorithms.network_search.resizing import MOST_RESIZED, resized
 from flexgrid_gui.algorithms.textbook.fits import first_fit, place_one_by_one
@@ -123,7 +128,7 @@ class _Search:
             prices = profit_prices(options, patience)
             if (bound := whole_bound(self._instance, prices.exact(options.scale))) < self._bound:
                 self._prices, self._bound = prices, bound
-                self._proof = "Prices on the links prove that nothing earns more, on any routes."
+                self._proof = f"{prices_prove(self._instance)} that nothing earns more."
         options.rank_by(self._prices.prices)
         if any(self._prices.prices) and not self._is_over():
             mean = sum(self._prices.prices) / len(self._costs)
@@ -225,7 +230,7 @@ class _Search:
             bound = self._best.profit if finding.bound is None else finding.bound
             self._bound = min(self._bound, max(bound, self._best.profit))
             self._is_exhausted = finding.is_exhausted
-            self._proof = "An exhaustive search over all routes found nothing better."
+            self._proof = nothing_better(self._instance)
 
     def _within_reach(self, menu: Menu) -> Menu:
         """Less the routes that cost so much that, by the prices, nothing better can use them."""

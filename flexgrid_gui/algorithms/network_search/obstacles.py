@@ -1,4 +1,4 @@
-"""Why nothing fits, where that can be seen without a search."""
+"""Why nothing fits, where that can be seen without a search, and the words for the proofs."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -12,19 +12,37 @@ from flexgrid_gui.model.phrases import counted, listed, sizes_by_name
 from flexgrid_gui.model.proofs import fiber_room, least_payments, proves_infeasible
 
 _MOST_PRICE_LEVELS = 6
-_SAMPLE = 16
+_SAMPLE = 8
+
+
+def prices_prove(instance: Instance) -> str:
+    if instance.links is None:
+        return "Prices on the edges prove"
+    return "Prices on the links prove, for all routes,"
+
+
+def nothing_better(instance: Instance) -> str:
+    over = "" if instance.links is None else " over all routes"
+    return f"An exhaustive search{over} found nothing better."
 
 
 def too_large(job: Job) -> str | None:
-    """Whether the routes would be too long in all, judging by a sample of the lightpaths."""
+    """Whether finding the routes would take too long, or they would, by a sample, be too long."""
     network, paths = job.instance.network, job.instance.lightpaths
-    if not job.instance.features or len(paths) * network.link_count <= MAX_ROUTE_LINKS:
-        return None
-    sample = paths[:: 1 + len(paths) // _SAMPLE]
-    hops = sum(len(next(network.routes(*p.ends, network.hops_first), (0,))) - 1 for p in sample)
-    if (total := hops * len(paths) // len(sample)) <= MAX_ROUTE_LINKS:
+    if not job.instance.features or 2 * len(paths) * network.link_count <= MAX_ROUTE_LINKS:
         return None
     limit = f"past the limit of {MAX_ROUTE_LINKS:,}"
+    if network.is_line:
+        total = sum(path.length for path in paths)
+    else:
+        ends, links = len({end for path in paths for end in path.ends}), network.link_count
+        if ends * links > MAX_ROUTE_LINKS:
+            return f"The lightpaths' {ends:,} end nodes times the {links:,} links are {limit}."
+        sample, ones = paths[:: 1 + len(paths) // _SAMPLE], [1] * network.fiber_count
+        ways = (network.cheapest(path.s, ones).get(path.t) for path in sample)
+        total = sum(way[0].cost for way in ways if way) * len(paths) // len(sample)
+    if total <= MAX_ROUTE_LINKS:
+        return None
     return f"The routes would have about {total:,} links in all, {limit}."
 
 

@@ -9,7 +9,11 @@ from flexgrid_gui.algorithms.line_search.cp_sat_model import ConstraintModel
 from flexgrid_gui.algorithms.line_search.state import SearchState
 from flexgrid_gui.algorithms.network_search.exact import RoutingModel, full_menu
 from flexgrid_gui.algorithms.network_search.link_prices import proved_bound
-from flexgrid_gui.algorithms.network_search.obstacles import evident_obstacle, too_large
+from flexgrid_gui.algorithms.network_search.obstacles import (
+    evident_obstacle,
+    nothing_better,
+    too_large,
+)
 from flexgrid_gui.algorithms.network_search.options import Options
 from flexgrid_gui.model.instance import Model
 
@@ -38,7 +42,7 @@ def _on_network(job: Job) -> Answer:
     if every_route is not None and is_exhausted:
         if not found:
             return Answer(Status.INFEASIBLE, reason=_NO_WAY)
-        reason = "An exhaustive search over all routes found nothing better."
+        reason = nothing_better(job.instance)
         return Answer(Status.OPTIMAL, found.coloring, reason, most, routing=found.routing)
     reason = "The search was stopped." if job.stop_requested() else "The search ran out of time."
     if is_exhausted:
