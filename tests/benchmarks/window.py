@@ -197,15 +197,20 @@ def network_frames():
         report_frames(f"A frame of Germany50, 662 lightpaths, {title}", times, empty, 2.5)
 
 
-def edit_to_answer(user, step, waiting=None):
-    """Type a new w into the table, and wait until the final answer is painted."""
+def type_a_profit(user, step):
     row = step % min(12, user.table.rows.rowCount())
     user.click(user.cell(user.session.instance.lightpaths[row].name, "w"))
-    user.type(str(1 + step * 7 % 23))
+    w = 1 + step * 7 % 23
+    user.type(str(w + (w == user.session.instance.lightpaths[row].w)))
+
+
+def edit_to_answer(user, step):
+    """Type a new w into the table, and wait until the final answer is painted."""
+    type_a_profit(user, step)
 
     def commit():
         user.keys("Return")
-        while waiting() if waiting else user.space.solver.busy:
+        while user.space.solver.busy:
             QApplication.processEvents()
             time.sleep(0.0002)
 
@@ -230,6 +235,23 @@ def edits():
         )
 
 
+def edit_to_first_answer(user, step):
+    """A search on a network goes on improving, so this ends when its first answer is painted."""
+    type_a_profit(user, step)
+    draw, ends = user.canvas.picture, []
+
+    def picture():
+        if user.session.state.origin is Origin.SOLVER:
+            QTimer.singleShot(0, lambda: ends.append(time.perf_counter()))
+        return draw()
+
+    user.canvas.picture, began = picture, time.perf_counter()
+    user.keys("Return")
+    wait_until(lambda: ends)
+    del user.canvas.picture
+    return 1000 * (ends[0] - began)
+
+
 def network_edits():
     user, random, nsfnet = new_user(), Random(1), backbone("nobel-us")
     paths = [
@@ -240,20 +262,18 @@ def network_edits():
     ]
     instance = nsfnet.instance.changed(W=16, lightpaths=paths)
     user.session.open(replace(nsfnet, instance=instance), "Benchmark")
-    user.space.solver.settings = replace(user.space.solver.settings, time_limit=2)
+    user.space.solver.settings = replace(user.space.solver.settings, time_limit=1)
     rest(user)
-    times = []
-    for step in range(30):
-        times.append(edit_to_answer(user, step, lambda: user.session.state.origin is Origin.STALE))
-        pause(150)
-    times.sort()
-    report(
-        "An edit to its first answer, 30 on 14 nodes",
-        f"{median(times):.0f} ms (9 in 10 within {times[26]:.0f})",
-        f"first fit alone {1000 * solve(instance, algorithm='first-fit').seconds:.0f} ms",
-        "≤ 100 ms",
-        median(times) <= 100,
-    )
+    alone = min(solve(instance, algorithm="first-fit").seconds for _ in range(2))
+    for when, wait in (("at rest", user.settle), ("during a search", lambda: pause(150))):
+        times = sorted((wait() or 0) + edit_to_first_answer(user, step) for step in range(20))
+        report(
+            f"An edit to its first answer, 30 on 14 nodes, {when}",
+            f"{median(times):.0f} ms (9 in 10 within {times[17]:.0f})",
+            f"first fit alone {1000 * alone:.0f} ms",
+            "≤ 100 ms",
+            median(times) <= 100,
+        )
 
 
 def opening():

@@ -235,7 +235,8 @@ class Session(QObject):
         state, preview, result = self.state, self.preview, self.state.result
         board = DrawingBoard(state.document, state.hues, earlier_demands=self._demands)
         # Columns must not trade places under the user's hand, nor from one step to the next.
-        demands, keep = board.demands, bool(preview) or state.origin is Origin.HAND
+        demands, is_answer = board.demands, state.origin in (Origin.SOLVER, Origin.FILE)
+        keep = bool(preview) or not is_answer
         self._order = demands.column_order(self._order, keep)
         board = replace(board, order=self._order, earlier_demands=demands)
         if preview:
