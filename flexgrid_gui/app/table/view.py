@@ -11,11 +11,10 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
@@ -24,17 +23,13 @@ from PySide6.QtWidgets import (
 from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.table.cells import Column, cell_text, toggled, with_typed
 from flexgrid_gui.app.table.model import Index, LightpathRows
+from flexgrid_gui.app.table.painting import paint_cells
 from flexgrid_gui.app.table.spreadsheet import Hint, Select, Spreadsheet
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.painting import brush, paint
-from flexgrid_gui.drawing.shapes import Align, Boxes, Label, quads
-from flexgrid_gui.drawing.text import font, one_line, text_width
+from flexgrid_gui.drawing.text import text_width
 from flexgrid_gui.model.coloring import merged
 from flexgrid_gui.model.errors import InputError
 
-# As plain numbers: Qt's flags are slow to test, and there are a hundred cells to a frame.
-_SELECTED = QStyle.StateFlag.State_Selected.value
-_CURRENT = QStyle.StateFlag.State_HasFocus.value
 _LEAVING = {
     Qt.Key.Key_Right.value: QStyledItemDelegate.EndEditHint.EditNextItem,
     Qt.Key.Key_Left.value: QStyledItemDelegate.EndEditHint.EditPreviousItem,
@@ -51,7 +46,7 @@ class LightpathTable(Spreadsheet):
         self._field = "name"
         self._hovered: int | None = None
         self.setModel(self.rows)
-        delegate = CellDelegate(space, self.rows)
+        delegate = CellDelegate(self.rows)
         delegate.typed.connect(self._take_typed)
         self.setItemDelegate(delegate)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
@@ -162,6 +157,10 @@ class LightpathTable(Spreadsheet):
             policy.ScrollBarAsNeeded if scrolls else policy.ScrollBarAlwaysOff
         )
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            paint_cells(painter, self, self.rows, self.space, event.rect())
+
     def closeEditor(self, editor: QWidget, hint: Hint) -> None:
         super().closeEditor(editor, hint)
         self._refresh()
@@ -209,46 +208,9 @@ def _width(column: Column, texts: list[str], em: int) -> float:
 class CellDelegate(QStyledItemDelegate):
     typed = Signal(int, int, str)
 
-    def __init__(self, space: Workspace, rows: LightpathRows) -> None:
+    def __init__(self, rows: LightpathRows) -> None:
         super().__init__(rows)
-        self._space, self._rows = space, rows
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        look, board, selection = self._space.look, self._space.session.board, self._space.selection
-        theme, rect, state = look.theme, option.rect, option.state.value
-        lightpath, field = self._rows.order[index.row()], self._rows.columns[index.column()].field
-        left, top, width, height = rect.x(), rect.y(), rect.width(), rect.height()
-        if state & _SELECTED:
-            painter.fillRect(rect, brush(theme.selection))
-        elif lightpath == selection.hovered or lightpath in selection.indices:
-            painter.fillRect(rect, brush(theme.hover))
-        painter.fillRect(left, top + height - 1, width, 1, brush(theme.rule))
-        if state & _CURRENT:
-            paint(
-                painter,
-                [Boxes(quads(left, top, left + width - 1, top + height - 1), None, theme.accent)],
-            )
-
-        text = cell_text(board.document, lightpath, field, exact=False)
-        text = one_line(text[:200]) if field in ("name", "s", "t", "route") else text
-        ink, x = theme.text, left + width / 2
-        align: Align = "center"
-        if field == "name":
-            side, hue = round(0.85 * look.em), theme.hues[board.hues[lightpath]]
-            painter.fillRect(left + 5, top + (height - side) // 2, side, side, brush(hue))
-            x, width, align = left + side + 10, width - side - 10, "left"
-        elif field == "route" and board.instance.node_names:
-            x, width, align = left + 4, width - 4, "left"
-        elif field == "colors" and self._rows.has_problem(lightpath):
-            text, ink = f"✕ {text}", theme.danger
-        elif field in ("colors", "optional", "pinned") and text in ("none", "blocked", "no"):
-            ink = theme.muted
-        size = look.em
-        if text_width(text, size) > width - 5:
-            size = look.small - 1
-            painter.setFont(font(size))
-            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
-        paint(painter, [Label(x, top + height / 2, text, ink, size, align=align)])
+        self._rows = rows
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent, maxLength=1_000_000)
