@@ -42,7 +42,7 @@ def refuse_foreign_json(fields: Any, own_keys: set[str]) -> None:
         json_text(fields)  # Past a limit, that is the thing to say.
         others = [key for key, value in fields.items() if key not in own_keys]
         holders = [key for key in others if isinstance(fields[key], list | dict)]
-        if not holders and len(others) < len(fields):
+        if not holders and fields and (not others or "W" in fields or "nodes" in fields):
             return
         what = next((_JSON[key] for key in others if key in _JSON), "") or (
             f"JSON with {listed(list(map(quoted, holders or others)), 4) or 'nothing'},"

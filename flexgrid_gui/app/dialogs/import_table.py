@@ -202,7 +202,7 @@ class ImportDialog(Form):
     def _show_reading(self) -> None:
         reading, document = self.reading, self.reading.document
         self.preview.show_reading(reading)
-        if (box := self.answers.get(Topic.W)) and not self._typed_W:
+        if isinstance(box := self.answers.get(Topic.W), NumberBox) and not self._typed_W:
             box.show_value(document.instance.W if document else self.choices.W or 0)
             if box is self.focusWidget():
                 box.selectAll()

@@ -17,11 +17,13 @@ from flexgrid_gui.files.tables.choices import (
     Roles,
     Topic,
 )
+from flexgrid_gui.files.tables.columns import Columns
 from flexgrid_gui.files.tables.header import is_remark, meaning_of
-from flexgrid_gui.files.tables.schema import Columns, Schema, unread_warnings
+from flexgrid_gui.files.tables.schema import Schema
 from flexgrid_gui.files.tables.stated import Stated
 from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.files.tables.units import as_decimal
+from flexgrid_gui.files.tables.unread import unread_warnings
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.numbers import to_whole
 from flexgrid_gui.model.phrases import listed

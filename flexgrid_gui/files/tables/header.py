@@ -25,15 +25,24 @@ _MEANINGS = {
 _AMOUNTS = (Role.SIZE, Role.GBPS, Role.DEMAND, Role.COLORS)
 _BESIDE_AMOUNTS = (Role.A, Role.B, Role.PROFIT, Role.OFFSET, Role.LAST)
 _ONE_OF_TWO = (Role.A, Role.B, Role.S, Role.T, Role.OFFSET, Role.LAST)
-# "From (THz)" is no node, and "Max (km)" no size.
+# "From (THz)" is no node, and "Traffic (Gb/s)" is a rate.
 _IN_OTHER_UNIT: dict[tuple[Role | None, Measure | None], Role | None] = {
     (Role.S, Measure.GHZ): Role.OFFSET,
     (Role.T, Measure.GHZ): Role.LAST,
     (Role.NAME, Measure.COLORS): Role.SIZE,
     (Role.NAME, Measure.GHZ): Role.SIZE,
     (Role.NAME, Measure.GBPS): Role.GBPS,
-    (Role.A, Measure.KM): None,
-    (Role.B, Measure.KM): None,
+    (Role.DEMAND, Measure.COLORS): Role.SIZE,
+    (Role.DEMAND, Measure.GHZ): Role.SIZE,
+    (Role.DEMAND, Measure.GBPS): Role.GBPS,
+    (Role.SIZE, Measure.GBPS): Role.GBPS,
+}
+# The letter in "Slots (W)", "Center (N)" and "Width (M)" is a symbol of the field.
+_SYMBOLS: dict[tuple[Role | None, str], Role] = {
+    (Role.SIZE, "W"): Role.W,
+    (Role.COLORS, "W"): Role.W,
+    (Role.CENTER, "N"): Role.N,
+    (Role.SIZE, "M"): Role.M,
 }
 _ROWS_SEARCHED = 200
 
@@ -78,9 +87,9 @@ def _heads(header: Header, row: Row, below: Sequence[Row]) -> bool:
     """A comment may only talk about the columns, and "A B 80" is a link between two nodes."""
     body = [other for other in below[:50] if not is_comment(other)]
     if is_comment(row) and body:
-        usual = Counter(map(len, body)).most_common(1)[0][0]
-        begins_well = header.has_endpoints and meaning_of(row[0]).role
-        return usual == len(row) or bool(usual > 1 and begins_well)
+        widths = Counter(map(len, body))
+        is_known = header.has_endpoints and header.score[1] == 1
+        return len(row) == widths.most_common(1)[0][0] or (is_known and len(row) in widths)
     ends = {cell.strip() for other in body if other != row for cell in other[:2]}
     return header.has_endpoints or not (
         is_number(row[-1]) or any(cell.strip() in ends - {""} for cell in row[:2])
@@ -97,15 +106,21 @@ def _meaning(heading: str) -> Meaning:
     outside, _, inside = re.sub(r"(?<=\w\w)\(s\)", "s", heading).replace("[", "(").partition("(")
     name, unit = _without_unit(plain_words(outside) or plain_words(inside))
     meaning, remark = _named(name), plain_words(inside)
-    if meaning.role in _AMOUNTS and inside.strip(")] ") == "W":
-        return Meaning(Role.W)
+    if symbol := _SYMBOLS.get((meaning.role, inside.strip(")] "))):
+        return Meaning(symbol)
     is_vague = meaning.role in (*_AMOUNTS, Role.CENTER) or _kept(name) in ([], ["slot"])
     if is_vague and len("".join(remark)) > 1:
         whole = _named(name + _without_unit(remark)[0])
         meaning = whole if whole.role in _ONE_OF_TWO else meaning
     unit = unit_in(inside) or unit or meaning.unit
     role = _IN_OTHER_UNIT.get((meaning.role, unit and unit.measure), meaning.role)
+    if role in (Role.A, Role.B) and is_no_size(inside, unit):  # "Max (hops)"
+        role = None
     return Meaning(role, meaning.rank, unit)
+
+
+def is_no_size(text: str, unit: Unit | None) -> bool:
+    return unit.measure is Measure.KM if unit else words.mentions(text, words.NOT_SIZES)
 
 
 def _without_unit(name: list[str]) -> tuple[list[str], Unit | None]:

@@ -8,8 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from flexgrid_gui.files.networks.topology import WHOLE, Topology
 from flexgrid_gui.files.tables.cells import SPREADSHEET_ERROR, is_number, text_of
 from flexgrid_gui.files.tables.choices import Hint, Role, Topic
-from flexgrid_gui.files.tables.routes import split_route
-from flexgrid_gui.files.tables.schema import node_test
+from flexgrid_gui.files.tables.routes import node_test, split_route
 from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.files.tables.words import is_among
 from flexgrid_gui.model.errors import InputError, quoted

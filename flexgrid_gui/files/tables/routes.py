@@ -3,7 +3,9 @@
 import json
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 
+from flexgrid_gui.files.networks.topology import Topology, folded
 from flexgrid_gui.files.tables.cells import text_of
 from flexgrid_gui.files.tables.words import is_nothing
 
@@ -16,6 +18,17 @@ _SEPARATORS = [
 ]
 _LONGEST = 200_000
 _MOST_PARTS_OF_A_NAME = 4
+
+
+def node_test(network: Topology | None, labels: Sequence[str]) -> Callable[[str], bool]:
+    """Whether a text is one of the labels, or stands for a node of the network."""
+    known = [*labels, *((*network.instance.node_names, *network.ids) if network else ())]
+    spellings = {folded(label) for label in set(known)}
+    # "A-B" must not pass for a node "AB".
+    exact = {label.casefold() for label in known if label}
+    return cache(
+        lambda text: text.casefold() in exact or (text.isalnum() and folded(text) in spellings)
+    )
 
 
 def split_route(text: str, is_node: Callable[[str], bool]) -> list[str]:

@@ -1,32 +1,26 @@
 """Which row is the header, and which column holds what."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import islice, pairwise
 
 from flexgrid_gui.files.networks.topology import Topology, folded
 from flexgrid_gui.files.tables import header, words
-from flexgrid_gui.files.tables.cells import Grid, is_comment, is_number, text_of
-from flexgrid_gui.files.tables.choices import Choices, Measure, Question, Role, Roles, Row, Topic
-from flexgrid_gui.files.tables.routes import split_route
-from flexgrid_gui.files.tables.statements import Statements, begins_with_key
-from flexgrid_gui.files.tables.units import names_colors, split_unit
-from flexgrid_gui.model.errors import InputError, quoted
+from flexgrid_gui.files.tables.cells import Grid
+from flexgrid_gui.files.tables.choices import Choices, Question, Role, Roles, Row, Topic
+from flexgrid_gui.files.tables.columns import SAMPLE, Columns
+from flexgrid_gui.files.tables.routes import node_test, split_route
+from flexgrid_gui.files.tables.units import names_colors
+from flexgrid_gui.files.tables.unread import unread_warnings, with_likely_size
+from flexgrid_gui.model.errors import quoted
 from flexgrid_gui.model.phrases import listed
-
-MAX_COLUMNS = 16_384
 
 # Ways to tell what a row is about. A table needs all the columns of one of them.
 Keys = tuple[tuple[Role, ...], ...]
 ENDS: Keys = ((Role.S, Role.T), (Role.ROUTE,))
 SIZES = {Role.A, Role.B, Role.SIZE, Role.GBPS, Role.DEMAND, Role.M}
 
-_RUN = re.compile(r"\s*\d+\s*[-–]\s*\d+\s*(,|;|$)|\s*[\[({]\s*\d|\d+(, |[; ])\d\d?(\D|$)")
 _USUAL_ORDER = (Role.S, Role.T, Role.A, Role.B, Role.PROFIT)
-_SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -41,57 +35,6 @@ class Schema:
     warnings: tuple[str, ...] = ()
 
 
-class Columns:
-    """The headings and the cells under them, while their roles are worked out."""
-
-    def __init__(self, grid: Grid, chosen_row: int | None) -> None:
-        self.row = row = _header_row(grid) if chosen_row is None else chosen_row
-        if not 0 <= row <= len(grid.rows):
-            raise InputError(f"The header cannot be row {row}: the table has {len(grid.rows)} rows")
-        self.headings = grid.rows[row - 1] if row else ()
-        if len(self.headings) > MAX_COLUMNS:
-            raise InputError(f"The table has more columns than the limit of {MAX_COLUMNS:,}")
-        self._rows = grid.rows
-        self._sample = self._body(_SAMPLE)
-        widths = Counter(map(len, self._sample))
-        self.width = len(self.headings) or min(
-            MAX_COLUMNS, max(widths, key=lambda n: (widths[n], n), default=0)
-        )
-
-    def _body(self, most: int | None) -> list[Row]:
-        rows = (
-            row
-            for row in islice(self._rows, self.row, None)
-            if len(row) - row.count("") > 1
-            and not (is_comment(row) or begins_with_key(row) or row == self.headings)
-        )
-        return list(islice(rows, most))
-
-    @cached_property
-    def _whole(self) -> list[Row]:
-        return self._body(None)
-
-    def cells(self, index: int, every_row: bool = False) -> list[str]:
-        body = self._whole if every_row else self._sample
-        if not self.row:
-            body = [row for row in body if len(row) == self.width]
-        return [text_of(row[index]) if index < len(row) else "" for row in body]
-
-    def name(self, index: int) -> str:
-        return quoted(self.headings[index].strip())
-
-    def holds_amounts(self, index: int) -> bool:
-        cells = [split_unit(cell)[0] for cell in self.cells(index) if not words.is_nothing(cell)]
-        return 2 * sum(map(is_number, cells)) > len(cells)
-
-    def holds_runs(self, index: int) -> bool:
-        return any(_RUN.match(cell) and not is_number(cell) for cell in self.cells(index))
-
-    def counts_rows(self, index: int) -> bool:
-        cells = self.cells(index)
-        return any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
-
-
 def find_schema(grid: Grid, choices: Choices, ways: Keys, needs_size: bool = False) -> Schema:
     columns = Columns(grid, choices.header_row)
     row, headings = columns.row, columns.headings
@@ -104,7 +47,7 @@ def find_schema(grid: Grid, choices: Choices, ways: Keys, needs_size: bool = Fal
     elif row:
         roles = _roles(columns, choices.network, doubts, warnings)
         if needs_size and not SIZES & set(roles):
-            roles = _with_likely_size(columns, roles, doubts)
+            roles = with_likely_size(columns, roles, doubts)
         warnings += unread_warnings(columns, roles)
     else:
         roles = _guessed_roles(columns)
@@ -121,21 +64,6 @@ def find_schema(grid: Grid, choices: Choices, ways: Keys, needs_size: bool = Fal
         ]
     questions = (Question(Topic.ROLES, " ".join(doubts)),) if doubts else ()
     return Schema(row, headings, roles, keys, questions, tuple(warnings))
-
-
-def _header_row(grid: Grid) -> int:
-    if found := header.find_header(grid.rows):
-        return found.row
-    # Words that are not known still make a header, if they stand right above the numbers.
-    candidate, width = 0, 0
-    for number, row in enumerate(grid.rows[:_SAMPLE], 1):
-        cells = [cell for cell in row[:_SAMPLE] if cell.strip()]
-        if len(cells) < 2 or is_comment(row) or Statements().read(number, row, "\t"):
-            continue
-        if is_number(cells[-1]) or sum(map(is_number, cells)) >= 2:
-            return candidate if len(cells) - 1 <= width <= len(cells) + 1 else 0
-        candidate, width = number, len(cells)
-    return 0
 
 
 def _guessed_roles(columns: Columns) -> Roles:
@@ -157,21 +85,8 @@ def _roles(
         if role := _by_content(columns, index, meanings[index].role, warnings):
             claims[role].append(index)
     _tell_W_from_w(headings, claims)
-    if not (claims[Role.N] and claims[Role.M]):
-        claims[Role.N] = claims[Role.M] = []
-    if any(claims[role] for role in (Role.A, Role.B, Role.SIZE, Role.GBPS)):
-        claims[Role.DEMAND] = []
-    claims[Role.KM] = []  # Only links have a length of their own.
-    for role in (Role.SIZE, Role.OFFSET, Role.LAST):
-        # Of "slots" and "width (GHz)", the first says it as the model does.
-        if len(in_colors := [i for i in claims[role] if names_colors(headings[i])]) == 1:
-            others = set(claims[role]) - set(in_colors)
-            claims[role] = in_colors if all(meanings[i].unit for i in others) else claims[role]
-    for index in claims[Role.ROUTE][:6]:
-        if not _holds_routes(columns, index, claims, network):
-            claims[Role.ROUTE].remove(index)
-            if not claims[Role.NAME] and words.is_among(headings[index], "path"):
-                claims[Role.NAME].append(index)
+    _drop_idle_claims(headings, claims)
+    _find_routes(columns, claims, network, warnings)
     roles: list[Role | None] = [None] * len(headings)
     for role, rivals in claims.items():
         if indexes := rivals[:6]:
@@ -185,12 +100,35 @@ def _roles(
     return tuple(roles)
 
 
+def _drop_idle_claims(headings: Row, claims: dict[Role, list[int]]) -> None:
+    """Some words count only beside another column, and some only without one."""
+    if not (claims[Role.N] and claims[Role.M]):
+        claims[Role.N], claims[Role.M] = [], []
+    if not claims[Role.SIZE]:
+        claims[Role.OFFSET] = [
+            i for i in claims[Role.OFFSET] if not words.is_among(headings[i], "slot")
+        ]
+    if any(claims[role] for role in (Role.A, Role.B, Role.SIZE, Role.GBPS)):
+        claims[Role.DEMAND] = []
+    claims[Role.KM] = []  # Only links have a length of their own.
+    # Of "slots" and "width (GHz)", or of "source", "source id" and "start (s)", the first is meant.
+    for role in (Role.SIZE, Role.OFFSET, Role.LAST, Role.S, Role.T):
+        if len(plain := [i for i in claims[role] if _is_plain(headings[i])]) == 1:
+            claims[role] = plain
+
+
+def _is_plain(heading: str) -> bool:
+    after_first = " ".join(words.plain_words(heading)[1:])
+    is_other = header.meaning_of(heading).unit or words.mentions(after_first, words.NOT_SIZES)
+    return names_colors(heading) or not is_other
+
+
 def _by_content(
     columns: Columns, index: int, role: Role | None, warnings: list[str]
 ) -> Role | None:
     """A few words have two meanings, which the cells tell apart."""
     heading = columns.headings[index]
-    if role in (Role.SIZE, Role.DEMAND) and index < _SAMPLE and columns.holds_runs(index):
+    if role in (Role.SIZE, Role.DEMAND) and index < SAMPLE and columns.holds_runs(index):
         if not words.mentions(heading, words.GIVEN):
             warnings.append(
                 f"The column {columns.name(index)} is read as the colors held. For a size that"
@@ -214,114 +152,49 @@ def _tell_W_from_w(headings: Row, claims: dict[Role, list[int]]) -> None:
         claims[Role.PROFIT] = rates
 
 
-def node_test(network: Topology | None, labels: Sequence[str]) -> Callable[[str], bool]:
-    """Whether a text is one of the labels, or stands for a node of the network."""
-    known = [*labels, *((*network.instance.node_names, *network.ids) if network else ())]
-    spellings = {folded(label) for label in set(known)}
-    # "A-B" must not pass for a node "AB".
-    exact = {label.casefold() for label in known if label}
-    return cache(
-        lambda text: text.casefold() in exact or (text.isalnum() and folded(text) in spellings)
-    )
-
-
-def _holds_routes(
-    columns: Columns, index: int, claims: dict[Role, list[int]], network: Topology | None
-) -> bool:
-    """A column "path" may as well give names, even such as "Lyon-Paris"."""
+def _find_routes(
+    columns: Columns, claims: dict[Role, list[int]], network: Topology | None, warnings: list[str]
+) -> None:
+    """A column "path" may give names, and under any heading there may be routes."""
     ends = [columns.cells(claims[role][0]) for role in (Role.S, Role.T) if claims[role]]
     is_node = node_test(network, [label for cells in ends for label in cells])
-    routes = {at: split_route(cell, is_node) for at, cell in enumerate(columns.cells(index))}
-    routes = {at: route for at, route in routes.items() if route}
-    if not words.is_among(columns.headings[index], "path") or claims[Role.NAME]:
-        is_list = any(cell.startswith("[") for cell in columns.cells(index))
-        return is_list or not routes or any(len(route) > 1 for route in routes.values())
 
-    def is_route(at: int, route: list[str]) -> bool:
-        own = {folded(cells[at]) for cells in ends}
-        if len(route) == 2:
-            hop = network.numbering(route) if network and network.instance.links else {}
-            return bool(network) and any(
-                pair in network.instance.network.fiber_of
-                for pair in pairwise(hop.values())
-                if network
-            )
-        is_plain = all(label.isdecimal() or is_node(label) for label in route)
-        return len(route) > 2 and (
-            is_plain or not own or own == {folded(route[0]), folded(route[-1])}
-        )
+    def routes_in(index: int) -> list[tuple[list[str], bool]]:
+        """Each route, and whether it joins the ends of its row."""
+        found = []
+        for cell, *own in zip(columns.cells(index), *ends, strict=True):
+            if route := split_route(cell[:2000], is_node):
+                found.append((route, {*map(folded, own)} == {folded(route[0]), folded(route[-1])}))
+        return found
 
-    return any(is_route(at, route) for at, route in routes.items())
-
-
-def _with_likely_size(columns: Columns, roles: Roles, doubts: list[str]) -> Roles:
-    """Without a size every lightpath takes all that it can, so no likely column may go unread."""
-    if not {Role.S, Role.T} <= set(roles) or {Role.COLORS, Role.LAST} & set(roles):
-        return roles
-    for index, heading in enumerate(columns.headings[:_SAMPLE]):
-        meaning, likely = header.meaning_of(heading), header.likely_word(heading)
-        other_unit = meaning.unit and meaning.unit.measure in (Measure.KM, Measure.OTHER)
-        if (
-            roles[index]
-            or meaning.role not in (None, Role.N, Role.M, Role.ROUTE, Role.KM)
-            or (other_unit or words.mentions(heading, words.NOT_SIZES) or "=" in heading)
-            or (header.is_remark(heading) and (heading.strip() or index < roles.index(Role.S)))
-            or (likely and header.meaning_of(likely).role is Role.PROFIT)
-            or _neutral_values(heading) is not None
-            or not columns.holds_amounts(index)
-            or (index == 0 and columns.counts_rows(0))
+    for index in claims[Role.ROUTE][:6]:
+        routes, cells = routes_in(index), [*filter(None, columns.cells(index))]
+        may_be_names = not claims[Role.NAME] and words.is_among(columns.headings[index], "path")
+        if not may_be_names:
+            is_list = any(cell.startswith("[") for cell in cells)
+            if routes and not is_list and all(len(route) == 1 for route, _ in routes):
+                claims[Role.ROUTE].remove(index)
+        elif not any(
+            _is_no_name(route, joins or not ends, is_node, network) for route, joins in routes
         ):
-            continue
-        doubts.append(
-            f"No column gives a size, a minimum or a maximum, but column {index + 1}"
-            f" ({columns.name(index)}) may be one."
-        )
-        return (*roles[:index], Role.DEMAND, *roles[index + 1 :])
-    return roles
+            could_be_links = bool(routes) and all(joins for _, joins in routes)
+            if not could_be_links or len(set(cells)) == len(cells):
+                claims[Role.NAME].append(claims[Role.ROUTE].pop(claims[Role.ROUTE].index(index)))
+                warning = (
+                    f'The column {columns.name(index)} gives the names. For routes, call it "route"'
+                )
+                warnings += [warning] * could_be_links
+    taken = {index for indexes in claims.values() for index in indexes}
+    for index in range(min(columns.width, 30)) if len(ends) == 2 and not claims[Role.ROUTE] else ():
+        routes = [] if index in taken else routes_in(index)
+        if any(len(route) > 2 for route, _ in routes) and all(joins for _, joins in routes):
+            claims[Role.ROUTE] = [index]
 
 
-def _neutral_values(heading: str) -> tuple[str, ...] | None:
-    """For a column that is not supported, the values at which it changes nothing."""
-    name = heading.replace("[", "(").partition("(")[0]
-    known = (
-        values for phrases, values in words.UNSUPPORTED.items() if words.is_among(name, phrases)
-    )
-    return next(known, None)
-
-
-def unread_warnings(columns: Columns, roles: Roles) -> list[str]:
-    warnings: list[str] = []
-    ignored = []
-    for index, (heading, role) in enumerate(zip(columns.headings, roles, strict=True)):
-        name, meant = columns.name(index), header.meaning_of(heading).role
-        if role is Role.T and words.is_among(heading, "end") and Role.SIZE in roles:
-            warnings.append(
-                f"The column {name} is read as the node where a lightpath stops. In minimalloc's"
-                " old files it is one less; for such a file, add 1 to each end"
-            )
-        elif role is Role.SIZE and {Role.A, Role.B} <= set(roles) and Role.OFFSET not in roles:
-            ignored.append(name)
-        elif (
-            role or meant in (Role.NAME, Role.PROFIT) or header.is_remark(heading) or "=" in heading
-        ) or (meant is Role.KM and Role.ROUTE in roles):
-            continue
-        elif len(warnings) >= 10 or len(ignored) >= 50:
-            ignored.append(name)
-        elif {cell.lower() for cell in columns.cells(index, every_row=True)} <= {
-            *(neutral := _neutral_values(heading) or ()),
-            "",
-        }:
-            continue
-        elif neutral:
-            warnings.append(f"The column {name} is not supported, and would change the answer")
-        elif Role.COLORS not in roles and not meant and columns.holds_runs(index):
-            warnings.append(
-                f'The column {name} is not read. If it is the assignment, call it "colors"'
-            )
-        elif not meant and (likely := header.likely_word(heading)):
-            warnings.append(f'The column {name} is not read. Did you mean "{likely}"?')
-        else:
-            ignored.append(name)
-    if ignored:
-        warnings.append(f"Not read: the column{'s' if len(ignored) > 1 else ''} {listed(ignored)}")
-    return warnings
+def _is_no_name(
+    route: list[str], joins_ends: bool, is_node: Callable[[str], bool], network: Topology | None
+) -> bool:
+    """Two nodes, as in "Lyon-Paris", may well be a name, unless a link joins them."""
+    if len(route) == 2 and network and network.instance.links:
+        return tuple(network.numbering(route).values()) in network.instance.network.fiber_of
+    return len(route) > 2 and (joins_ends or all(x.isdecimal() or is_node(x) for x in route))

@@ -87,9 +87,7 @@ class Stated:
         unread = [*table.statements.unknown]
         unread += [found for found in self._all["modulation"] if len(found.values) < 2]
         if unread:
-            lines = [
-                f"{quoted(f'{found.key} = {found.text}')} in row {found.row}" for found in unread
-            ]
+            lines = [f"{quoted(found.line)} in row {found.row}" for found in unread]
             table.notices.append(f"Not read, though it may change the answer: {listed(lines, 4)}")
         for found in self._all["network"][:1]:
             if not (table.choices.network or self.links() or words.is_among(found.text, "line")):

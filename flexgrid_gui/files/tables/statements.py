@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from flexgrid_gui.files.tables import words
-from flexgrid_gui.files.tables.cells import text_of
+from flexgrid_gui.files.tables.cells import is_number, text_of
 from flexgrid_gui.files.tables.choices import Row
 from flexgrid_gui.files.tables.words import is_among, spellings, squashed
 
@@ -16,7 +16,9 @@ _NAMES_FROM = re.compile(r"nodenamesfrom(\d{1,5})")
 # After these keys the cells may hold any text at all.
 _FREE_TEXT = ("title", "notes", "model", "nodes", "links", "position", "modulation", "reserved")
 _SIGN = re.compile(r"([^=:]{1,60}?)(?::=|[=:])(.*)", re.DOTALL)
-_NEXT_KEY = re.compile(r"(?:[,;\t(]|(?<=\d) )\s*(?=[^\W\d][^,;=()]{0,40}(?:\([^()]{1,9}\)\s?)?=)")
+_NEXT_KEY = re.compile(
+    r"(?:[,;\t(]|(?<=\d) )\s*(?=[^\W\d][^,;=:()]{0,40}(?:\([^()]{1,9}\)\s?)?[=:])"
+)
 _W = re.compile(
     r"(?<![\w.])(?P<letter>[Ww])\b ?(?:\([^()]{0,30}\))?(?P<sign>[ \t]{0,9}(?:=|:=?|is\b))?"
     r"[ \t]{0,9}(?=[-+]?\d)"
@@ -35,6 +37,10 @@ class Statement(NamedTuple):
     key: str
     values: list[str]
     text: str
+
+    @property
+    def line(self) -> str:
+        return f"{self.key} = {self.text}" if self.key else self.text
 
     @property
     def amount(self) -> str | None:
@@ -85,14 +91,18 @@ class Statements:
             if found.amount and (alone or (match["sign"] and found.key == "W")):
                 self.stated[found.key].append(found)
                 return True
-        pair = _statement(number, [cell for cell in part.split("\t") if cell.strip()], " ")
+        cells = [cell.strip() for cell in part.split("\t") if cell.strip()]
+        pair = _statement(number, cells, " ")
         if pair and _key(pair.key) and (_key(pair.key) != "W" or pair.amount):
             self._keep(pair)
-        elif pair and not is_among(pair.key, words.HARMLESS_KEYS):
-            if "=" not in part and not _is_value(pair.text):
-                return False
-            self.unknown.append(pair)
-        return bool(pair) and (bool(pair and _key(pair.key)) or "=" in part)
+            return True
+        if not pair and len(cells) == 2 and cells[0].islower() and is_number(cells[1]):
+            pair = Statement(number, cells[0].strip("# "), cells[1:], cells[1])
+        if pair and ("=" in part or _is_value(pair.text)):
+            self.unknown += [] if is_among(pair.key, words.HARMLESS_KEYS) else [pair]
+        elif words.mentions(part, words.RULES) and re.search(r"\d", part):
+            self.unknown.append(Statement(number, "", [], " ".join(cells).strip("# ")))
+        return bool(pair) and "=" in part
 
     def _keep(self, found: Statement) -> None:
         key, filled = _key(found.key), list(filter(None, found.values))
@@ -121,13 +131,10 @@ def begins_with_key(row: Row) -> bool:
 def _parts(line: str) -> list[str]:
     """A part for each "key = value" of a line. Words before a key stay with it if they fit."""
     parts: list[str] = []
-    for part in reversed(_NEXT_KEY.split(line) if "=" in line else [line]):
-        if (
-            parts
-            and "=" not in part
-            and (_key(f"{part} {parts[0].partition('=')[0]}") or not begins_with_key(parts[:1]))
-        ):
-            parts[0] = f"{part} {parts[0]}"
+    for part in reversed(_NEXT_KEY.split(line)):
+        longer = f"{part} {parts[0]}" if parts and not _SIGN.match(part) else ""
+        if longer and (begins_with_key([longer]) or not begins_with_key(parts[:1])):
+            parts[0] = longer
         else:
             parts.insert(0, part)
     return parts
@@ -141,7 +148,11 @@ def _key(typed: str) -> str | None:
 def _lists_several(found: Statement, row: Row) -> bool:
     """As in "nodes = 6, W = 8". Flexgrid's own rows have nothing after the sign in their cell."""
     is_own = row[0].startswith("# ") and row[0].endswith(" =")
-    return "=" in found.text and _key(found.key) not in ("title", "notes") and not is_own
+    return (
+        bool(re.search("[=:]", found.text))
+        and _key(found.key) not in ("title", "notes")
+        and not is_own
+    )
 
 
 def _is_value(text: str) -> bool:

@@ -61,7 +61,7 @@ def _spaced_cells(line: str, separator: Separator) -> Row:
     if len(line) > _LONGEST_SPACED_LINE:
         return [line]
     # numpy writes its header as "# s t", where the sign is not a column.
-    line = re.sub(r"^\s*#\s+", "#", line)
+    line = re.sub(r"^\s*(#|%|//)\s+", "#", line)
     if line.rstrip().endswith("}"):  # networkx ends a link with its attributes.
         line = re.sub(r"\{.*", lambda data: "".join(_LENGTH.findall(data[0])[:1]), line)
     return [quoted or bare for quoted, bare in _SPACED_CELL[separator].findall(line)]

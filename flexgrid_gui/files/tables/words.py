@@ -44,7 +44,7 @@ HEADINGS = {
     f" wavelength, lambda, allocation, slot|spectrum|color assignment|allocation,"
     f" {_COLOR}|frequency|spectrum range|list|indices|indexes|ids",
     Role.OFFSET: f"offset, first color, first slot, first, {_FIRST} {_PLACE}, {_PLACE} {_FIRST},"
-    " slot|fs index|offset, f|freq|frequency min|low|start, min freq|frequency",
+    " slot, slot|fs index|offset, f|freq|frequency min|low|start, min freq|frequency",
     Role.LAST: f"last color, last slot, last, {_LAST} {_PLACE}, {_PLACE} {_LAST},"
     " f|freq|frequency max|high|end|stop, max freq|frequency",
     Role.CENTER: "center, centre, center|centre|central|nominalcentral freq|frequency, frequency,"
@@ -80,7 +80,8 @@ UNSUPPORTED = {
 # A column with one of these words is no size, whatever its numbers.
 NOT_SIZES = (
     "time, duration, arrival, departure, holding, date, year, cost, price, priority, class, power,"
-    " reach, latency, delay, distance, dist, hops, osnr, snr, gsnr, id, seed, group, alignment"
+    " reach, latency, delay, distance, dist, hops, osnr, snr, gsnr, id, seed, group, alignment,"
+    " s, sec, seconds, ms, h, hours, db, dbm, eur, usd"
 )
 # Words that show a table, by its name or a heading, to be one of links or one of lightpaths.
 OF_LINKS = "link, links, edge, edges, span, fiber, fibre, topology, topo, net, network, adjacency"
@@ -90,6 +91,9 @@ WEIGHTS = "weight, w, cost, metric"
 OF_EQUIPMENT = "cost, loss, att, attenuation, type, pmd, cable, con, delay, latency, id"
 NODE_NAMES = "name, label, city"
 LONGITUDE, LATITUDE = "longitude, lon, lng, long", "latitude, lat"
+
+# A sentence with one of these and a number may be meant as a statement.
+RULES = "guard, guardband, reserved"
 
 # What a line such as "guard = 1" may state.
 STATEMENTS = {
@@ -141,7 +145,7 @@ UNITS = {
     "km, kms, kilometers, kilometres": (Measure.KM, Fraction(1)),
     "m, meters, metres": (Measure.KM, Fraction(1, 1000)),
     "mi, miles": (Measure.KM, Fraction("1.609344")),
-    "nm, erlang, erlangs, erl, gbd, gbaud, db, dbm, ms, percent": (Measure.OTHER, Fraction(1)),
+    "nm, erlang, erlangs, erl, gbd, gbaud": (Measure.OTHER, Fraction(1)),
 }
 
 

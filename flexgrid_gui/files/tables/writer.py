@@ -11,8 +11,7 @@ from itertools import pairwise
 from flexgrid_gui.files.document import check_pins, needs_version_2
 from flexgrid_gui.files.tables.cells import protected
 from flexgrid_gui.files.tables.nodes import names_identify
-from flexgrid_gui.files.tables.routes import route_text
-from flexgrid_gui.files.tables.schema import node_test
+from flexgrid_gui.files.tables.routes import node_test, route_text
 from flexgrid_gui.files.tables.workbook import Value, workbook_bytes
 from flexgrid_gui.model.coloring import Coloring, runs_text, width
 from flexgrid_gui.model.document import Document

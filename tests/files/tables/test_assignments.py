@@ -27,7 +27,7 @@ RING = Document(Instance(8, PATHS, NAMES, links=[(1, 2, 80), (2, 3, 80), (3, 4, 
         *("[(1, 5), (5, 3)]", "1-5;5-3", "3-5-1", "[1.0, 5.0, 3.0]"),
     ],
 )
-@pytest.mark.parametrize("heading", ["path", "Route"])
+@pytest.mark.parametrize("heading", ["path", "Route", "hops", "shortest_path"])
 def test_routes_of_numbers(heading, route):
     loaded = open_content(f"s\tt\t{heading}\n1\t3\t{route}", W)
     assert (loaded.document.routes, loaded.warnings) == ({"P1": (1, 5, 3)}, ())
@@ -76,6 +76,11 @@ def test_a_wrong_route_is_a_problem_and_no_error(route):
     ]
 
 
+def test_paths_of_two_nodes_are_names_with_a_warning_unless_they_repeat():
+    assert 'call it "route"' in open_content("s,t,path\n1,3,1-3\n2,4,2-4", W).warnings[0]
+    assert len(open_content("s,t,path\n1,3,1-3\n1,3,1-3", W).document.instance.links) == 1
+
+
 def test_a_route_that_became_a_date_or_lists_links():
     with pytest.raises(InputError, match="turned into a date"):
         open_content("s,t,route\n1,3,2003-01-02", W)
@@ -95,6 +100,9 @@ def test_a_route_that_became_a_date_or_lists_links():
         ("spectrum", "4-7"),
         ("slot range", "[4, 8)"),
         ("size;slot range", "4;(4, 7)"),
+        ("Center (N);Width (M)", "-276;4"),
+        ("slots;slot", "4;4"),
+        ("Spectrum (THz)", "191.35-191.4"),
         ("n;m", "-276;4"),
         ("ITU N;ITU M", "−276;4"),
         ("f_min (THz);f_max (THz)", "191,35;191,4"),

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from flexgrid_gui.files.formats import examine, open_content
-from flexgrid_gui.files.tables.choices import Choices, Hint, Measure, Topic
+from flexgrid_gui.files.tables.choices import Choices, Hint, Measure, Role, Topic
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.lightpath import Pin
 
@@ -105,6 +105,7 @@ def test_rates(heading, cell):
         ("min rate;max rate", "40;110", (2, 4)),
         ("Bit rate (min);Bit rate (max)", "50;100", (2, 4)),
         ("min;max", "50G;0,1T", (2, 4)),
+        ("Bandwidth (Gb/s);Spectrum (GHz)", "100;37,5", (3, 3)),
         ("slots;Width (GHz)", "3;37,5", (3, 3)),
     ],
 )
@@ -118,7 +119,17 @@ def test_bounds(headings, cells, bounds):
     [
         *("Reach (max)", "Latency [max]", "Setup (min)", "Power (W)", "Time (s)", "Period (T)"),
         *("Current (A)", "Payload (B)", "Max (km)", "max_km", "Length (size)", "Cost (weight)"),
-        *("Arrival (start)", "max hops", "min OSNR", "Owner (name)", "Fiber (to)"),
+        *(
+            "Arrival (start)",
+            "max hops",
+            "Max (hops)",
+            "Min (dB)",
+            "Start (s)",
+            "End [ms]",
+            "min OSNR",
+            "Owner (name)",
+            "Fiber (to)",
+        ),
     ],
 )
 def test_a_bracket_gives_no_role(heading):
@@ -139,9 +150,11 @@ def test_endpoints(headings):
     assert open_content(f"{headings}\n1,3", W).document.instance.lightpaths[0].ends == (1, 3)
 
 
-@pytest.mark.parametrize("heading", ["units", "Anzahl", "n", "v", "Signal (Gb/s)", "ODU", "slot"])
+@pytest.mark.parametrize(
+    "heading", ["units", "Anzahl", "n", "v", "Signal (Gb/s)", "ODU", "slot", "length", "Baud (GBd)"]
+)
 def test_a_column_that_may_be_the_size_is_a_question(heading):
-    assert topics(f"s,t,{heading}\n1,3,4\n2,4,2") == [Topic.ROLES]
+    assert topics(f"W = 8\ns,t,{heading}\n1,3,4\n2,4,2") == [Topic.ROLES]
 
 
 @pytest.mark.parametrize(
@@ -188,7 +201,14 @@ def test_sizes_are_scaled_before_they_are_rounded():
             (line, "guard", 1)
             for line in (
                 *("guard = 1", "# Guard band: 1", "guardband=1 slot", "GB = 1", "guard_slots = 1"),
-                *("Guard band (GHz) = 12.5", "guard band = 10 GHz", "# Guard band 1"),
+                *(
+                    "Guard band (GHz) = 12.5",
+                    "guard band = 10 GHz",
+                    "# Guard band 1",
+                    "W: 8; guard: 1",
+                    "# W = 8 slots, guard band: 1 slot",
+                    "nodes: 6, guard: 1",
+                ),
                 *("Homework 3 (guard = 1)", "model = pmc; guard = 1", "nodes = 6, guard = 1"),
             )
         ),
@@ -230,6 +250,8 @@ def test_W(line):
     "line",
     [
         "k = 3",
+        "k,3",
+        "# Keep a guard band of 1 slot",
         "# max hops: 4",
         "protection = 1+1",
         "modulation = QPSK",
@@ -254,6 +276,23 @@ def test_rows_that_run_against_each_other():
     assert hinted("s,t\n1,3\n4,3") == hinted("s,t\n3,1\n4,2") == []
     assert hinted("s,t,route\n1,3,1-2-3\n4,2,4-3-2") == [Topic.DIRECTED]
     assert hinted("directed = no\ns,t\n1,3\n4,2") == []
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "2",
+        "% slots demands\n10 2\n% src dst slots",
+        "# source, destination and size of each demand",
+        "// from to min max",
+    ],
+)
+def test_a_comment_is_no_header_unless_it_fits_the_rows(top):
+    loaded = open_content(f"{top}\n1 2 4\n2 3 5", Choices(W=10, roles=(Role.S, Role.T, Role.SIZE)))
+    assert ([path.a for path in loaded.document.instance.lightpaths], loaded.warnings) == (
+        [4, 5],
+        (),
+    )
 
 
 def test_a_line_of_counts_suggests_W_and_is_checked():
