@@ -188,8 +188,11 @@ def needs_version_2(document: Document) -> bool:
 def check_pins(document: Document) -> None:
     """A file has one place for a lightpath's route and colors, so they must match its pin."""
     if document.coloring is not None and "pinned" in document.instance.features:
+        # The checker says no more of a lightpath with a bad route, though it may have moved too.
+        pairs = zip(document.instance.lightpaths, document.coloring, strict=True)
+        moved = {(path.name,) for path, runs in pairs if path.colors not in (None, runs)}
         for problem in check_document(document).problems:
-            if problem.kind is ProblemKind.MOVED:
+            if problem.kind is ProblemKind.MOVED or problem.lightpaths in moved:
                 raise InputError(f"{problem.message}. Move it back or unpin it, and save again")
 
 

@@ -194,3 +194,14 @@ def test_minimalloc_refuses_colors_that_an_offset_cannot_say(tmp_path, runs):
     with pytest.raises(InputError, match='one run of 2 colors for lightpath "A"'):
         write_as(document, tmp_path / "m.csv", "minimalloc")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("route", [(1, 2), (1, 1, 2)])
+@pytest.mark.parametrize("name", ["d.json", "d.csv"])
+def test_a_moved_pin_is_not_saved_as_the_pin(tmp_path, name, route):
+    path = Lightpath("A", 1, 2, pinned="colors", colors="0", route=[1, 2])
+    document = Document(
+        Instance(4, [path], links=[(1, 2)]), coloring=(((1, 1),),), routing=(route,)
+    )
+    with pytest.raises(InputError, match="unpin it"):
+        write_as(document, tmp_path / name)

@@ -131,7 +131,7 @@ def test_damaged_files(originals, mutate, rounds):
             assert 0 < len(str(error)) < 3000, data
             continue
         opened += 1
-        if not any(problem.kind == "moved" for problem in check_document(document).problems):
+        if not {"moved", "bad-route"} & {p.kind for p in check_document(document).problems}:
             text = document_text(document)
             assert parse_document(text).document.instance == document.instance, data
             assert document_text(parse_document(text).document) == text, data

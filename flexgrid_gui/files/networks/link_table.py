@@ -1,11 +1,13 @@
 """A table or a list with a row for each link, with a header or without."""
 
+import re
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
 from flexgrid_gui.files.networks.edges import Edges
-from flexgrid_gui.files.networks.topology import WHOLE, Topology, counted_from, folded
+from flexgrid_gui.files.networks.topology import Topology, counted_from
 from flexgrid_gui.files.tables import words
 from flexgrid_gui.files.tables.cells import Grid, text_of
 from flexgrid_gui.files.tables.choices import (
@@ -25,9 +27,10 @@ from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.files.tables.units import as_decimal
 from flexgrid_gui.files.tables.unread import unread_warnings
 from flexgrid_gui.model.errors import InputError, quoted
-from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.numbers import exact_text, to_whole
 from flexgrid_gui.model.phrases import listed
 
+_NUMBER = re.compile(r"\d{1,15}(\.0*|(\.\d+)?[eE]\+0?\d)?")
 LINK_ROLES = (Role.S, Role.T, Role.KM, Role.W)
 _OF_LIGHTPATHS = {Role.GBPS, Role.COLORS, Role.OFFSET, Role.N, Role.CENTER, Role.ROUTE}
 
@@ -169,7 +172,7 @@ def _topology(table: Table, name: str) -> Topology | None:
     spellings: dict[str, str] = {}
 
     def node(label: str) -> str:
-        key = folded(label) if WHOLE.fullmatch(label) else label
+        key = exact_text(Decimal(label)) if _NUMBER.fullmatch(label) else label
         if key.casefold() not in spellings:
             spellings[key.casefold()] = key
             edges.add_node(key)

@@ -18,6 +18,7 @@ from flexgrid_gui.files.tables.cells import (
     within_limits,
 )
 from flexgrid_gui.files.tables.choices import Hint, Role, Row, Separator, Topic
+from flexgrid_gui.files.tables.statements import begins_with_key
 from flexgrid_gui.files.tables.text import split_text
 from flexgrid_gui.files.tables.units import split_unit, unit_in
 from flexgrid_gui.files.tables.words import is_nothing
@@ -97,7 +98,7 @@ def _with_unit_from_above(grid: Grid, header_row: int) -> Grid:
     meanings = enumerate(map(header.meaning_of, headings[:200]))
     bounds = [at for at, (role, _, unit) in meanings if role in (Role.A, Role.B) and not unit]
     over = above[bounds[0]] if header_row > 1 and bounds and bounds[0] < len(above) else ""
-    if not header.meaning_of(over).unit:
+    if is_comment(above) or begins_with_key(above) or not header.meaning_of(over).unit:
         return grid
     for at in bounds:
         headings[at] = f"{headings[at]} {over}"
@@ -143,7 +144,11 @@ def find_matrix(grid: Grid) -> Matrix | None:
 
 
 def _bare_matrix(grid: Grid, body: list[tuple[int, Row]]) -> Matrix | None:
-    rows = {n: row for n, row in body if len(row) > 2 and all(map(_is_entry, row[1:]))}
+    rows = {
+        n: row
+        for n, row in body
+        if len(row) > 2 and all(map(_is_entry, row[1:])) and (_is_entry(row[0]) or any(row[1:]))
+    }
     top = next(iter(rows), 0)
     if rows and _trimmed(rows[top]) in [counted_from(first, len(rows) - 1) for first in (0, 1)]:
         del rows[top]

@@ -99,7 +99,9 @@ class Statements:
         if not pair and len(cells) == 2 and cells[0].islower() and is_number(cells[1]):
             pair = Statement(number, cells[0].strip("# "), cells[1:], cells[1])
         if pair and ("=" in part or _is_value(pair.text)):
-            self.unknown += [] if is_among(pair.key, words.HARMLESS_KEYS) else [pair]
+            last_word = "".join(pair.key.split()[-1:])
+            if not any(is_among(key, words.HARMLESS_KEYS) for key in (pair.key, last_word)):
+                self.unknown.append(pair)
         elif words.mentions(part, words.RULES) and re.search(r"\d", part):
             self.unknown.append(Statement(number, "", [], " ".join(cells).strip("# ")))
         return bool(pair) and "=" in part

@@ -122,7 +122,7 @@ STATEMENTS = {
 HARMLESS_KEYS = (
     "sep, author, name, date, created, generated, version, source, seed, year, page, doi, url,"
     " course, student, exercise, homework, instance, file, comment, note, description, format,"
-    " algorithm, solver, status, objective, profit, time, runtime, total, sum,"
+    " algorithm, solver, status, objective, runtime, total, sum,"
     " demands, requests, lightpaths, rows, n|num|numberof demands|requests|lightpaths|nodes|links"
 )
 

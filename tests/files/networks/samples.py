@@ -87,6 +87,7 @@ NUMBERED = {
     "table with an index": "Index;Origin;Destination;length\n" + rows("{i};{s};{t};{km}", first=1),
     "bare with an index": rows("{i} {s} {t} {km}"),
     "bare numbers": rows("{s},{t},{km}"),
+    "bare from numpy": rows("{s:.6e} {t:.6e} {km:.6e}"),
     "bare square": "4\n0 465 0 460\n465 0 225.5 0\n0 225.5 0 370\n460 0 370 0",
 }
 SNDLIB = """<network xmlns="http://sndlib.zib.de/network"><meta><unit>MBITPERSEC</unit></meta>
