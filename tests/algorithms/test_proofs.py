@@ -16,6 +16,7 @@ from flexgrid_gui.algorithms.job import Job, Status
 from flexgrid_gui.algorithms.line_search.cp_sat_model import ConstraintModel
 from flexgrid_gui.algorithms.line_search.packer import Packer, Unpackable
 from flexgrid_gui.algorithms.paper.lemma_5_cont_color_dyn_prog import DYNAMIC_PROGRAM
+from flexgrid_gui.algorithms.scaling import scale_profits
 from flexgrid_gui.model.instance import Model
 from tests.algorithms.line_search.helpers import RUNS, changed, instance_of, problem_of
 from tests.exhaustive import exhaustive_optimum, small_instance
@@ -115,6 +116,7 @@ def test_past_the_trusted_size_one_search_is_no_proof(monkeypatch):
 def test_a_lightpath_that_cannot_matter_does_not_set_the_scale(rows, best, model):
     instance = instance_of(4, [(1, 2, 0, 4, 1), (1, 2, 0, 4, 2), *rows])
     assert verdict(solve(instance, model)) == proved(best)
+    assert scale_profits(instance, 2**40).weights[:2] == [1, 2]
 
 
 WILD = [0.3, 0.1 + 0.2, 1000, 1 / 3, 1, 2, "1e18", "-1e18", "1e-30", "1.0000000000000000001"]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from flexgrid_gui.algorithms.interrupting import Expired, OutOfTimeError, never, within
 from flexgrid_gui.algorithms.job import Answer, Job, Order, Settings, Status, ignore
-from flexgrid_gui.algorithms.network_search.compiling import is_compiled
+from flexgrid_gui.algorithms.network_search.compiling import can_anneal
 from flexgrid_gui.algorithms.network_search.exact import Menu, RoutingModel, full_menu
 from flexgrid_gui.algorithms.network_search.greedy import Builder
 from flexgrid_gui.algorithms.network_search.link_prices import (
@@ -45,7 +45,6 @@ if TYPE_CHECKING:
 _TINY, _MOST_PROVED, _MOST_REFUTED = 12, 60, 500
 # Up to so many, several first answers are compared, and blocks are kept where they were.
 _MOST_BUILT_TWICE, _MOST_KEPT_IN_PLACE = 500, 300
-_SECONDS_TO_LOAD = 0.3
 # What it takes to turn the search's state into an answer, and to check that.
 _SECONDS_PER_LIGHTPATH = 8e-5
 _FIRST_ROUND_SECONDS = 0.15
@@ -152,7 +151,7 @@ class _Search:
                 seconds = self._job.remaining()
             if self._is_over():
                 return
-            if self._annealer or (self._job.remaining() > _SECONDS_TO_LOAD and is_compiled()):
+            if self._annealer or can_anneal(within(self._job.remaining() / 2, self._expired)):
                 self._anneal(seconds, keeps_start=is_first and self._start is not None)
                 seconds *= 6
             else:

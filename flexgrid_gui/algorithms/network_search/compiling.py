@@ -1,26 +1,31 @@
-"""Having the annealing's moves compiled without anybody waiting for it.
+"""Getting the annealing's moves compiled and loaded, without holding up an answer or Stop.
 
-That takes seconds, cannot be interrupted, and is needed once for each installation. So a process
-of its own does it, and leaves the result in numba's cache even if this program ends first.
+Compiling takes seconds, cannot be interrupted, and is needed once for each installation. So a
+process of its own does it, and leaves the result in numba's cache even if this program ends first.
 """
 
 import platform
 import subprocess
 import sys
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from threading import Thread
 
-from flexgrid_gui.algorithms.interrupting import child_command
+from flexgrid_gui.algorithms.interrupting import Expired, child_command
+
+_POLL_SECONDS = 0.005
 
 
-def is_compiled() -> bool:
-    """Whether annealing can start with no more than a short wait. If not, compiling is begun."""
-    try:
-        return _stamp() is None or _is_stamped() or not _compiler().is_alive()
-    except ImportError:  # numba is missing, or does not know this NumPy. The plain search goes on.
+def can_anneal(expired: Expired) -> bool:
+    """Wait the second that loading takes. While the moves are still being compiled, say no."""
+    if not _is_done(_stamp, expired):
         return False
+    if (stamp := _stamp()) and not stamp.exists() and _compiler().is_alive():
+        return False
+    return _is_done(compile_now, expired)
 
 
 def compile_now() -> None:
@@ -28,17 +33,32 @@ def compile_now() -> None:
     from flexgrid_gui.algorithms.network_search.annealing import compile_moves
 
     compile_moves()
-    if stamp := _stamp():
+    if (stamp := _stamp()) and not stamp.exists():
         stamp.touch()
 
 
-def _is_stamped() -> bool:
-    return bool((stamp := _stamp()) and stamp.exists())
+def _is_done(work: Callable[[], object], expired: Expired) -> bool:
+    while not wait([running := _begun(work)], _POLL_SECONDS).done:
+        if expired():
+            return False
+    # If numba is missing, or does not know this NumPy, the plain search does it all.
+    if isinstance(running.exception(), ImportError):
+        return False
+    running.result()
+    return True
+
+
+@cache
+def _begun(work: Callable[[], object]) -> Future[object]:
+    pool = ThreadPoolExecutor(1)
+    running = pool.submit(work)
+    pool.shutdown(wait=False)
+    return running
 
 
 @cache
 def _stamp() -> Path | None:
-    """A file beside the cache, named for all that numba checks. None if there is no cache."""
+    """A file beside the cache, named for what numba checks. None if there is no cache."""
     import numba
 
     from flexgrid_gui.algorithms.network_search import annealing_moves
@@ -46,13 +66,13 @@ def _stamp() -> Path | None:
     source = Path(annealing_moves.__file__).stat()
     key = source.st_mtime, source.st_size, numba.__version__, sys.version, platform.node()
     folder = annealing_moves.compiled_anneal.stats.cache_path
-    return (
-        Path(folder, f"{sha256(repr(key).encode()).hexdigest()[:16]}.compiled") if folder else None
-    )
+    name = f"{sha256(repr(key).encode()).hexdigest()[:16]}.compiled"
+    return Path(folder, name) if folder else None
 
 
 @cache
 def _compiler() -> Thread:
+    """A thread that lives as long as the process that compiles."""
     nowhere = subprocess.DEVNULL
     child = subprocess.Popen(child_command(compile_now), 0, None, nowhere, nowhere, nowhere)
     waiter = Thread(target=child.wait, daemon=True)

@@ -79,7 +79,7 @@ class RoutingModel:
                     self._closed[fiber] = merged(self._closed[fiber] + near)
 
         amounts = {}
-        for index in watched(list(menu), expired, stride=8):
+        for index in watched(list(menu), expired, stride=1):
             chosen = self._chosen[index] = [self._model.new_bool_var("") for _ in menu[index]]
             self._model.add_linear_constraint(sum(chosen), paths[index].is_required, 1)
             sizes = list(map(self._size, menu[index], chosen))

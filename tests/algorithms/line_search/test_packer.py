@@ -9,6 +9,7 @@ from flexgrid_gui.model.instance import Model
 from tests.algorithms.line_search.helpers import (
     changed,
     crowded,
+    instance_of,
     never,
     problem_of,
     profit_if_valid,
@@ -65,3 +66,26 @@ def test_minimalloc_verdicts():
 def test_minimalloc_challenges(name):
     instance = read_buffers(minimalloc_folder() / "hard" / f"{name}.1048576.csv")
     assert solve(instance).status is Status.OPTIMAL
+
+
+def started(W, rows):
+    problem = problem_of(instance_of(W, [(s, t, size, size, 0) for s, t, size in rows]))
+    packer = Packer(problem, problem.a, np.random.default_rng(0))
+    packer._restart(None)
+    return packer, packer._skyline
+
+
+# Nearly every instance has some other packing, so the last unit of each rule is tested directly.
+@pytest.mark.parametrize(("W", "choices"), [(3, 2), (4, 3)])
+def test_a_floor_may_stay_empty_while_one_color_is_to_spare(W, choices):
+    packer, skyline = started(W, [(1, 2, 1), (1, 2, 2)])
+    tried = [skyline.take_back(undo) for _, undo in packer._lay(0, (0, 1))]
+    assert len(tried) == choices
+
+
+@pytest.mark.parametrize(("size", "choices"), [(1, 0), (2, 1)])
+def test_a_hollow_may_stay_empty_if_its_block_is_one_color_too_tall(size, choices):
+    packer, skyline = started(9, [(1, 2, size), (1, 3, 1), (2, 3, 1)])
+    skyline.place(2, 0)
+    skyline.lift((0, 1), 1, 0, 1)
+    assert len(packer._fill((0, 1), 1)[0]) == choices

@@ -13,9 +13,11 @@ from flexgrid_gui import Instance, Lightpath, check, minimize, solve
 from flexgrid_gui.algorithms.analysis import remedies
 from flexgrid_gui.algorithms.analysis.prices import edge_prices
 from flexgrid_gui.algorithms.catalog import CATALOG
-from flexgrid_gui.algorithms.job import Status
+from flexgrid_gui.algorithms.interrupting import never
+from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.minimize import at_minimums
-from flexgrid_gui.algorithms.network_search import exact
+from flexgrid_gui.algorithms.network_search import best, exact
+from flexgrid_gui.algorithms.network_search.link_prices import profit_prices
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.proofs import least_colors, price_bound, proves_infeasible
 from tests.exhaustive import network_optimum, small_instance, small_network
@@ -64,17 +66,30 @@ def test_any_prices_give_a_true_bound():
         instance, rng = small_network(seed), random.Random(seed)
         optimum = network_optimum(instance, Model.NON_CONTIGUOUS)
         if optimum is not None:
-            best = edge_prices(instance)
-            tight += best.bound == optimum
+            found = edge_prices(instance)
+            tight += found.bound == optimum
             fibers = range(instance.network.fiber_count)
             for prices in (
-                best.per_edge,
+                found.per_edge,
                 *([Decimal(rng.randrange(4)) for _ in fibers] for _ in "abc"),
             ):
                 assert price_bound(instance, prices) >= optimum, seed
                 assert not proves_infeasible(instance, prices), seed
                 assert least_colors(instance, prices) <= instance.W, seed
     assert tight > len(SEEDS) // 3
+
+
+def test_a_reserved_color_may_serve_as_a_guard():
+    instance = Instance(3, [Lightpath(name, 1, 2, 1) for name in "AB"], guard=1, reserved=[("1",)])
+    assert not proves_infeasible(instance, [Decimal(1)])
+    assert_proved(solve(instance), 2)
+
+
+def test_the_bound_counts_a_dearer_route_that_is_shorter():
+    links = [(1, 2, 100), (1, 3, 2000), (3, 2, 2000)]
+    instance = Instance(4, [Lightpath("A", 1, 2, gbps=100, optional=True)], links=links)
+    # The free detour would need 8 colors. The link earns 100 less its 2, and collects up to 4.
+    assert price_bound(instance, [Decimal(1), Decimal(0), Decimal(0)]) == 102
 
 
 @pytest.mark.parametrize("model", Model)
@@ -94,9 +109,30 @@ def test_the_fewest_colors(model):
 
 
 def test_more_colors_can_be_worse_on_the_color_wheel():
-    instance = Instance(9, [Lightpath("A", 1, 2, 2, 2)], reserved=[("1, 3",)])
-    assert [solve(instance.with_W(W), "circular").valid for W in (3, 4, 5)] == [True, False, True]
-    assert minimize(instance, "circular").W == 3
+    instance = Instance(9, [Lightpath("A", 1, 2, 3, 3)], reserved=[("1, 3, 6-40",)])
+    assert [solve(instance.with_W(W), "circular").valid for W in (5, 6, 7)] == [False, True, False]
+    assert minimize(instance, "circular").W == 6
+
+
+def test_a_search_raises_the_bound_of_the_prices_by_just_one():
+    result = minimize(KNOWN[0][1])
+    assert (result.W, result.bound, result.reason) == (3, 3, "It is proved that 2 are too few.")
+
+
+def test_both_ends_of_a_run_that_wraps_keep_their_guard():
+    paths = [Lightpath("A", 1, 3, 2, 2, 0), Lightpath("B", 2, 3)]
+    instance = Instance(5, paths, guard=1, reserved=[("1-3", [(1, 2)])])
+    assert_proved(solve(instance, "circular", "cp-sat"), 1)
+
+
+def test_the_routes_that_prices_rule_out_are_never_needed():
+    for title, instance, optima in KNOWN:
+        search = best._Search(Job(instance, Model.CONTIGUOUS, Settings(time_limit=600)))
+        if (optimum := optima[Model.CONTIGUOUS]) is not None and search._count:
+            search._prices = profit_prices(search._options, never)
+            search._best = search._best._replace(missing=0, profit=optimum - Decimal("0.01"))
+            search._prove(600)
+            assert search._best.profit == optimum, title
 
 
 def test_a_search_over_some_routes_proves_nothing(monkeypatch):

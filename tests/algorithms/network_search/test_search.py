@@ -1,5 +1,6 @@
 """The parts that search without proving: each keeps the rules, and each does its own job."""
 
+import os
 import random
 import subprocess
 import sys
@@ -8,14 +9,14 @@ from itertools import count
 
 import pytest
 
-from flexgrid_gui import Document, Instance, Lightpath, check, minimize, solve
+from flexgrid_gui import Document, Instance, Lightpath, check, load, minimize, solve
 from flexgrid_gui.algorithms.best import BEST
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.interrupting import never
 from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.network_search import annealing, best
 from flexgrid_gui.algorithms.network_search.annealing import Annealer
-from flexgrid_gui.algorithms.network_search.compiling import compile_now, is_compiled
+from flexgrid_gui.algorithms.network_search.compiling import compile_now
 from flexgrid_gui.algorithms.network_search.greedy import Builder
 from flexgrid_gui.algorithms.network_search.link_prices import profit_prices
 from flexgrid_gui.algorithms.network_search.options import Assignment, Options
@@ -153,7 +154,7 @@ def test_answers_come_at_once_and_improve_until_stop(model):
 
 
 def test_it_searches_on_while_nothing_is_compiled(monkeypatch):
-    monkeypatch.setattr(best, "is_compiled", lambda: False)
+    monkeypatch.setattr(best, "can_anneal", lambda expired: False)
     seen = []
     job = Job(crowded(1), Model.CONTIGUOUS, Settings(600), stop_requested=lambda: len(seen) > 2)
     assert run(BEST, job, seen.append).profit > seen[1].profit
@@ -168,7 +169,21 @@ assert solve(ring).status == "optimal"
 assert not {"numba", "networkx", "ortools.sat.python.cp_model"} & sys.modules.keys()
 """
     subprocess.run([sys.executable, "-c", program], check=True)
-    assert is_compiled()
+
+
+def test_the_first_search_has_another_process_compile_and_the_next_finds_it_done(tmp_path):
+    program = """
+import sys, time
+from flexgrid_gui.algorithms.network_search.compiling import can_anneal
+print(can_anneal(lambda: False), flush=True)
+while not can_anneal(lambda: False):
+    time.sleep(0.1)
+from flexgrid_gui.algorithms.network_search.annealing_moves import compiled_anneal
+assert compiled_anneal.stats.cache_hits and not compiled_anneal.stats.cache_misses
+"""
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    runs = [subprocess.check_output([sys.executable, "-c", program], env=environment) for _ in "12"]
+    assert [output.strip() for output in runs] == [b"False", b"True"]
 
 
 def test_the_previous_answer_is_respected():
@@ -227,8 +242,6 @@ def test_routes_that_would_be_too_long_are_declined():
 
 
 def test_a_public_instance_gets_its_best_known_w():
-    from flexgrid_gui import load
-
     document = load(corpus_folder("networks") / "set-w" / "NSF.1.json")
     result = minimize(document, time_limit=600)
     assert (result.status, result.W, result.bound) == (Status.OPTIMAL, 22, 22)
