@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 from math import dist
-from statistics import median
 
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.edits import remove_lightpaths
@@ -109,8 +108,12 @@ def km_by_scale(document: Document, s: int, t: int) -> Decimal | None:
     across = squeeze(positions)
     at = [(x * across, y) for x, y in positions]
     drawn = ((link.km or 0, dist(at[link.s - 1], at[link.t - 1])) for link in network.links)
-    scales = [float(km) / length for km, length in drawn if length]
-    return Decimal(max(1, round(median(scales) * dist(at[s - 1], at[t - 1])))) if scales else None
+    scales = sorted(float(km) / length for km, length in drawn if length)
+    return (
+        Decimal(max(1, round(scales[len(scales) // 2] * dist(at[s - 1], at[t - 1]))))
+        if scales
+        else None
+    )
 
 
 def measure_link(document: Document, link: int, km: object) -> Document:
