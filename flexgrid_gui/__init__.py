@@ -8,7 +8,8 @@ from flexgrid_gui.version import __version__
 if TYPE_CHECKING:
     from flexgrid_gui.algorithms.minimize import FewestColors
     from flexgrid_gui.algorithms.runner import Result
-    from flexgrid_gui.api import check, load, minimize, save, solve
+    from flexgrid_gui.algorithms.traffic.measuring import Blocking
+    from flexgrid_gui.api import check, load, minimize, save, simulate, solve
     from flexgrid_gui.model.checker import Report
     from flexgrid_gui.model.document import Document
     from flexgrid_gui.model.errors import InputError
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from flexgrid_gui.model.lightpath import Lightpath
 
 __all__ = [
+    "Blocking",
     "Document",
     "FewestColors",
     "InputError",
@@ -28,6 +30,7 @@ __all__ = [
     "load",
     "minimize",
     "save",
+    "simulate",
     "solve",
 ]
 

@@ -14,6 +14,9 @@ from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings
 from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result, run
+from flexgrid_gui.algorithms.traffic.arrivals import Traffic, checked_traffic
+from flexgrid_gui.algorithms.traffic.measuring import REQUESTS, Blocking, checked_study, measure
+from flexgrid_gui.files.blocking import table_suffix, write_blocking
 from flexgrid_gui.files.formats import open_file, open_network, write_as
 from flexgrid_gui.files.networks.graphs import from_networkx
 from flexgrid_gui.files.networks.topology import Topology
@@ -178,6 +181,44 @@ def minimize(
     """
     job = Job.of(_document(problem, None, model), checked_settings(time_limit, seed))
     return minimizing.minimize(job)
+
+
+def simulate(
+    problem: Document | Instance,
+    erlangs: float | Sequence[float],
+    *,
+    gbps: int | tuple[int, int] | None = None,
+    colors: int | tuple[int, int] | None = None,
+    requests: int = REQUESTS,
+    warm_up: int | None = None,
+    algorithm: str | Sequence[str] = Traffic.algorithm,
+    routes: int | Sequence[int] = Traffic.routes,
+    route_order: str = Traffic.route_order,
+    holding_cap: float | None = None,
+    channel_width: int = Traffic.channel_width,
+    seed: int = Traffic.seed,
+    model: str | None = None,
+    output: FilePath | None = None,
+) -> list[Blocking]:
+    """Blocking for each load, algorithm and k. Each argument does what the flag of its name does.
+
+    `output` is a table to write. Doubtful settings give a UserWarning.
+
+    >>> (one_fiber,) = simulate(Instance(W=10), 7, colors=1)
+    >>> round(one_fiber.blocking, 2)
+    0.08
+    """
+    how = route_order, holding_cap, channel_width, seed
+    runs = checked_traffic(erlangs, gbps, colors, algorithm, routes, *how)
+    study = checked_study(_document(problem, None, model), runs, requests, warm_up)
+    if output is not None:
+        table_suffix(output)
+    for remark in study.remarks():
+        warnings.warn(remark, stacklevel=2)
+    results = list(measure(study))
+    if output is not None:
+        write_blocking(results, output)
+    return results
 
 
 def check(

@@ -1,0 +1,1 @@
+"""Requests that come and go: the simulation, its measures, and defragmentation."""
