@@ -31,6 +31,7 @@ from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.lightpath import Pin
 from flexgrid_gui.model.network import Route
+from flexgrid_gui.model.phrases import counted
 
 # The non-contiguous model has too many sets of colors to list past this.
 _MOST_SETS = 300
@@ -58,11 +59,11 @@ class Plan:
         """The document, and what each move makes of it."""
         states = [document]
         for move in self.moves:
-            states.append(after(states[-1], move))
+            states.append(moved(states[-1], move))
         return states
 
 
-def after(document: Document, move: Move) -> Document:
+def moved(document: Document, move: Move) -> Document:
     count = len(document.instance.lightpaths)
     coloring = list(document.coloring or [()] * count)
     routing = list(document.routing or [None] * count)
@@ -88,6 +89,28 @@ def standing_fault(document: Document) -> str | None:
     problems = check_document(document).problems
     faults = (p for p in problems if p.colors or p.kind is not ProblemKind.BELOW_MINIMUM)
     return next((problem.message for problem in faults), None)
+
+
+def moves_fault(before: Document, after: Document, most: int) -> str | None:
+    """Why a valid assignment is not within so many moves of another, each lightpath moving once."""
+    index_of = before.instance.index_of
+    old, new = ((each.colors or {}, each.routes) for each in (before, after))
+    waiting = [
+        Move(index, new[1].get(name, ()), new[0].get(name, ()))
+        for name, index in index_of.items()
+        if old[0].get(name) and (old[0][name], old[1][name]) != (new[0][name], new[1].get(name))
+    ]
+    if len(waiting) > most:
+        names = before.instance.names(move.lightpath for move in waiting)
+        return f"It is valid, but moves {names}. The task allows {counted(most, 'move')}."
+    while waiting:
+        ready = (move for move in waiting if not standing_fault(moved(before, move)))
+        if (move := next(ready, None)) is None:
+            names = before.instance.names(move.lightpath for move in waiting)
+            return f"It is valid, but {names} wait for each other's colors, so none can go first."
+        before = moved(before, move)
+        waiting.remove(move)
+    return None
 
 
 class Track(NamedTuple):

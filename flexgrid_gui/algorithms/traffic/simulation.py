@@ -1,7 +1,8 @@
 """Requests arrive, take the first of their k routes that has room, and leave again.
 
-A fiber's colors are the bits of one number. On the fixed grid a bit is a channel, a request's
-guard lies inside its channels, and those are neighbors in every model.
+A fiber's vacant colors are the bits of one number. Each run is kept with a guard on top of it, in a
+spectrum that is one guard taller. On the fixed grid a bit is a channel, a request's guard lies
+inside its channels, and those are neighbors in every model.
 """
 
 from __future__ import annotations
@@ -22,8 +23,8 @@ from flexgrid_gui.algorithms.traffic.bits import (
     bits_of,
     doublings,
     lowest,
+    run_starts,
     runs_of,
-    with_guard,
 )
 from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.coloring import Runs, block, merged, widened
@@ -46,17 +47,31 @@ class Cause(StrEnum):
     REACH = "reach"
 
 
-class Candidate(NamedTuple):
-    """A route, the bits that pins and reserved colors leave on it, and the bits for each size."""
+# For a size: the bits that it needs, of which 0 is out of reach and W + 1 is too many. Then the
+# shifts that find a run of them with their guard, and such a run.
+Need = tuple[int, tuple[int, ...], int]
+# A route's fibers, the bits that pins and reserved colors leave on it, the need for each size, its
+# nodes, and its fibers again as the first and the others. Plain tuples unpack the quickest.
+Candidate = tuple[list[int], int, dict[int, Need], Route, int, list[int]]
 
-    fibers: list[int]
-    usable: int
-    needs: dict[int, int]
-    route: Route
 
+class Connection(NamedTuple):
+    """A request that holds `bits`. With their guards on top, they are `kept`."""
 
-# When it leaves, its number, its bits, its route and its size.
-Connection = tuple[float, int, int, Candidate, int]
+    leaves: float
+    number: int
+    bits: int
+    kept: int
+    candidate: Candidate
+    size: int
+
+    @property
+    def fibers(self) -> list[int]:
+        return self.candidate[0]
+
+    @property
+    def route(self) -> Route:
+        return self.candidate[3]
 
 
 class Refusal(NamedTuple):
@@ -88,19 +103,24 @@ class Simulation:
         self.model = Model.CONTIGUOUS if self.is_fixed else document.model
         self.guard = 0 if self.is_fixed else instance.guard
         self.W = (instance.W + instance.guard - self.guard) // self.channel
-        if not 1 <= self.W <= 2 * MOST_COLORS:
+        if not self.W:
             raise InputError(
-                f"The channel width is {self.channel}, but it must be from 1 to W = {instance.W},"
-                " and leave room for the guard"
+                f"The channel width is {self.channel}, but it must be from 1 to W = {instance.W}"
             )
         self.usable = self._usable_bits()
         self._fit = Fit(traffic.algorithm, self.model, self.W, traffic.seed)
         self._candidates: dict[tuple[int, int], list[Candidate]] = {}
-        self._needs: dict[tuple[bool, ...], dict[int, int]] = {}
+        self._needs: dict[tuple[bool, ...], dict[int, Need]] = {}
         self._remembered = 0
         self._batch: list[Arrival] = []
-        self.held = [0] * instance.network.fiber_count
-        self.connections: list[Connection] = []
+        self._is_plain = (
+            traffic.algorithm in ("first-fit", "fixed-grid")
+            and self.model is Model.CONTIGUOUS
+            and not (instance.reserved or instance.lightpaths)
+        )
+        self.vacant = [(1 << self.W + self.guard) - 1] * instance.network.fiber_count
+        # A heap, with the fields of a Connection.
+        self.connections: list[tuple[float, int, int, int, Candidate, int]] = []
         self.now = 0.0
         self.arrived = self.asked = self.refused = 0
         self.causes: Counter[Cause] = Counter()
@@ -118,41 +138,44 @@ class Simulation:
             self._serve(self._batch[place : place + end - self.arrived], until_blocked)
 
     def _serve(self, requests: list[Arrival], until_blocked: bool) -> None:
-        held, connections, known = self.held, self.connections, self._candidates
+        vacant, connections, known = self.vacant, self.connections, self._candidates
         now, number, asked, pace = self.now, self.arrived, self.asked, 1 / self.erlangs
-        take, guard_shifts = self._fit.take, doublings(min(self.guard, self.W) + 1)
-        # The usual case is spelled out below, which saves a third of the time.
-        is_usual = self.model is Model.CONTIGUOUS and self.traffic.algorithm == "first-fit"
+        take, guard, guard_shifts = self._fit.take, self.guard, doublings(self.guard + 1)
+        # First fit with nothing to avoid is spelled out below, which nearly halves its time.
+        is_plain = self._is_plain
         for gap, holding, ends, size in requests:
             now += gap * pace
             number += 1
             asked += size
             while connections and connections[0][0] <= now:
-                _, _, bits, candidate, _ = heappop(connections)
+                _, _, _, kept, candidate, _ = heappop(connections)
                 for fiber in candidate[0]:
-                    held[fiber] ^= bits
+                    vacant[fiber] |= kept
             for candidate in known.get(ends) or self._find_candidates(ends):
-                fibers, usable, needs, route = candidate
-                if not (need := needs.get(size) or self._need(needs, size, route)):
-                    continue
-                taken = 0
-                for fiber in fibers:
-                    taken |= held[fiber]
-                for shift in guard_shifts:
-                    taken |= taken << shift | taken >> shift
-                free = usable & ~taken
-                if is_usual:
-                    for shift in doublings(need):
+                fibers, usable, needs, route, first_fiber, other_fibers = candidate
+                need, shifts, run = needs.get(size) or self._need(needs, size, route)
+                free = vacant[first_fiber]
+                for fiber in other_fibers:
+                    free &= vacant[fiber]
+                if is_plain:
+                    for shift in shifts:
                         free &= free >> shift
-                    first = free & -free
-                    bits = (first << need) - first
+                    if not (free and need):
+                        continue
+                    kept = run << (free ^ (free - 1)).bit_length() - 1
+                    bits = kept & kept >> guard
                 else:
-                    bits = take(free, need)
-                if bits:
-                    for fiber in fibers:
-                        held[fiber] |= bits
-                    heappush(connections, (now + holding, number, bits, candidate, size))
-                    break
+                    for shift in guard_shifts:
+                        free &= free >> shift
+                    bits = kept = need and take(free & usable, need)
+                    if not bits:
+                        continue
+                    for shift in guard_shifts:
+                        kept |= kept << shift
+                for fiber in fibers:
+                    vacant[fiber] ^= kept
+                heappush(connections, (now + holding, number, bits, kept, candidate, size))
+                break
             else:
                 self.refusal = self._refusal(number, size, ends)
                 self.causes[self.refusal.cause] += 1
@@ -161,18 +184,25 @@ class Simulation:
                     break
         self.now, self.arrived, self.asked = now, number, asked
 
+    def free_bits(self, fiber: int, vacant: int) -> int:
+        """What one more request could hold on a fiber."""
+        return run_starts(vacant, self.guard + 1) & self.usable[fiber]
+
     def _refusal(self, number: int, size: int, ends: tuple[int, int]) -> Refusal:
         """The mildest cause among its routes, on the first route that has it."""
         found: dict[Cause, Refusal] = {}
-        held, usable, guard = self.held, self.usable, self.guard
-        for fibers, free, needs, route in self._candidates[ends]:
+        vacant, usable, guard_shifts = self.vacant, self.usable, doublings(self.guard + 1)
+        for fibers, free, needs, route, _, _ in self._candidates[ends]:
             fewest, fullest = self.W + 1, 0
             for fiber in fibers:
-                own = usable[fiber] & ~with_guard(held[fiber], guard)
+                own = vacant[fiber]
+                for shift in guard_shifts:
+                    own &= own >> shift
+                own &= usable[fiber]
                 free &= own
                 if own.bit_count() < fewest:
                     fewest, fullest = own.bit_count(), fiber
-            if not (need := self._need(needs, size, route)):
+            if not (need := self._need(needs, size, route)[0]):
                 cause = Cause.REACH
             elif free.bit_count() >= need:
                 return Refusal(number, size, Cause.CONTIGUITY, route, need, free, fullest, fewest)
@@ -185,7 +215,7 @@ class Simulation:
     def fork(self) -> Simulation:
         """One that goes on from here by itself."""
         twin = copy(self)
-        twin.held, twin.connections = self.held.copy(), self.connections.copy()
+        twin.vacant, twin.connections = self.vacant.copy(), self.connections.copy()
         twin.causes, twin._fit = self.causes.copy(), deepcopy(self._fit)
         return twin
 
@@ -197,16 +227,16 @@ class Simulation:
 
     def colors(self, connection: Connection) -> Runs:
         """What it uses, which on the fixed grid may be less than it keeps from the others."""
-        _, _, bits, candidate, size = connection
         if self.is_fixed:
-            return block(lowest(bits) * self.channel, self.width(size, candidate.route) or 0)
-        return runs_of(bits)
+            size = self.width(connection.size, connection.route)
+            return block(lowest(connection.bits) * self.channel, size or 0)
+        return runs_of(connection.bits)
 
     def fits_somewhere(self, size: int) -> bool:
         """Whether a request would be carried over some link, with no other traffic."""
         fit = Fit("first-fit", self.model, self.W, 0)
         return any(
-            (need := self._need({}, size, hop)) and fit.take(usable, need)
+            (need := self._need({}, size, hop)[0]) and fit.take(usable, need)
             for hop, usable in zip(self.instance.network.fibers, self.usable, strict=True)
         )
 
@@ -223,13 +253,13 @@ class Simulation:
         grid = f" in whole channels of {self.channel}" if self.is_fixed else ""
         return f"{start}: {needs}, and no link has room for that{grid}"
 
-    def _need(self, needs: dict[int, int], size: int, route: Route) -> int:
-        """0 is out of reach, and W + 1 stands for all that is too wide."""
+    def _need(self, needs: dict[int, Need], size: int, route: Route) -> Need:
         if size not in needs:
             if len(needs) > _MOST_REMEMBERED:
                 needs.clear()
             width, inner_guard = self.width(size, route), self.instance.guard - self.guard
-            needs[size] = min(-(-(width + inner_guard) // self.channel), self.W + 1) if width else 0
+            need = min(-(-(width + inner_guard) // self.channel), self.W + 1) if width else 0
+            needs[size] = need, doublings(need + self.guard), (1 << need + self.guard) - 1
         return needs[size]
 
     def _find_candidates(self, ends: tuple[int, int]) -> list[Candidate]:
@@ -245,7 +275,8 @@ class Simulation:
                 usable &= self.usable[fiber]
             # Routes that the same modulations reach share their table of widths.
             reach = tuple(row.reaches(km) for row in instance.modulations)
-            found.append(Candidate(fibers, usable, self._needs.setdefault(reach, {}), route))
+            needs = self._needs.setdefault(reach, {})
+            found.append((fibers, usable, needs, route, fibers[0], fibers[1:]))
             self._remembered += len(fibers)
         return found
 
@@ -283,8 +314,11 @@ def pinned_part(document: Document) -> Document:
 
 def _check_network(instance: Instance, traffic: Traffic) -> None:
     network = instance.network
-    if instance.W > MOST_COLORS:
-        raise InputError(f"W is {instance.W:,}, but traffic needs at most {MOST_COLORS:,} colors")
+    if instance.W + instance.guard > MOST_COLORS:
+        raise InputError(
+            f"W and the guard come to {instance.W + instance.guard:,} colors, but traffic is"
+            f" simulated on at most {MOST_COLORS:,}"
+        )
     if not network.is_line:
         reached = network.cheapest(1, [1] * network.fiber_count)
         if apart := next((n for n in range(1, instance.node_count + 1) if n not in reached), 0):

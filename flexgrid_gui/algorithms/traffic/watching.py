@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from flexgrid_gui.algorithms.steps.step import colors_phrase
 from flexgrid_gui.algorithms.traffic.arrivals import Traffic
-from flexgrid_gui.algorithms.traffic.bits import run_sizes, runs_of, with_guard
+from flexgrid_gui.algorithms.traffic.bits import run_sizes, runs_of
 from flexgrid_gui.algorithms.traffic.simulation import Cause, Connection, Refusal, Simulation
 from flexgrid_gui.model.coloring import Runs, block, common
 from flexgrid_gui.model.document import Document
@@ -61,28 +61,31 @@ class Watched:
             for first, last in runs
         )
         self._cells = simulation.instance.W * network.fiber_count
-        # For each fiber: the bits that it held when last looked at, and its fragmentation then.
+        # For each fiber: its vacant bits when last looked at, and its fragmentation then.
         self._scatter = [(-1, 0.0)] * network.fiber_count
-        self.moments = deque([self._moment(0, (), 0, 0, simulation.held)], KEPT_MOMENTS)
+        self.moments = deque([self._moment(0, [], 0, 0, simulation.vacant)], KEPT_MOMENTS)
 
     def advance(self) -> int:
         """Add the next request, after those that leave before it. Gives the moments added."""
         simulation = self.simulation
-        before, held = sorted(simulation.connections), simulation.held.copy()
+        before, vacant = sorted(map(Connection._make, simulation.connections)), [*simulation.vacant]
         counts = simulation.arrived, simulation.causes.total()
         simulation.run(1)
-        gone = [connection for connection in before if connection[0] <= simulation.now]
+        gone = [connection for connection in before if connection.leaves <= simulation.now]
         for place, left in enumerate(gone, 1):
-            for fiber in left[3].fibers:
-                held[fiber] ^= left[2]
-            moment = self._moment(left[0], tuple(before[place:]), *counts, held)
+            for fiber in left.fibers:
+                vacant[fiber] |= left.kept
+            moment = self._moment(left.leaves, before[place:], *counts, vacant)
             self.moments.append(replace(moment, left=left))
-        now, counts = tuple(simulation.connections), (counts[0] + 1, simulation.causes.total())
-        came = next((connection for connection in now if connection[1] == counts[0]), None)
-        moment = self._moment(simulation.now, now, *counts, simulation.held)
-        self.moments.append(
-            replace(moment, came=came, refusal=None if came else simulation.refusal)
+        counts = simulation.arrived, simulation.causes.total()
+        came = [Connection(*fields) for fields in simulation.connections if fields[1] == counts[0]]
+        moment = self._moment(
+            simulation.now, before[len(gone) :] + came, *counts, simulation.vacant
         )
+        news = (
+            replace(moment, came=came[0]) if came else replace(moment, refusal=simulation.refusal)
+        )
+        self.moments.append(news)
         return len(gone) + 1
 
     def run_to_blocked(self, most: int) -> bool:
@@ -123,9 +126,8 @@ class Watched:
         )
 
     def _requests(self, moment: Moment) -> Iterator[tuple[int, int, Route, Runs]]:
-        for connection in sorted(moment.connections, key=lambda connection: connection[1]):
-            _, number, _, candidate, size = connection
-            yield number, size, candidate.route, self.simulation.colors(connection)
+        for each in sorted(moment.connections, key=lambda connection: connection.number):
+            yield each.number, each.size, each.route, self.simulation.colors(each)
         if refusal := moment.refusal:
             yield refusal.number, refusal.size, refusal.route, ()
 
@@ -143,10 +145,9 @@ class Watched:
             has_more = instance.lightpaths or instance.reserved
             stay = " Pinned lightpaths and reserved colors stay throughout." * bool(has_more)
             return "No request has come yet", f"Press Play, or run on to a blocked one.{stay}"
-        _, number, _, candidate, size = connection
-        who = self._who(number, size, candidate.route)
+        who = self._who(connection.number, connection.size, connection.route)
         colors = colors_phrase(self.simulation.colors(connection))
-        along = f" along {instance.route_label(candidate.route)}" if instance.links else ""
+        along = f" along {instance.route_label(connection.route)}" if instance.links else ""
         if moment.came:
             return f"{who} arrives", f"It takes {colors}{along}."
         return f"{who} leaves", f"It frees {colors}{along}."
@@ -181,22 +182,17 @@ class Watched:
         return self.simulation.W if self.simulation.model is Model.CIRCULAR else 0
 
     def _moment(
-        self,
-        time: float,
-        held_by: tuple[Connection, ...],
-        arrived: int,
-        blocked: int,
-        held: list[int],
+        self, time: float, holders: list[Connection], arrived: int, blocked: int, vacant: list[int]
     ) -> Moment:
         simulation, scatter = self.simulation, self._scatter
-        for fiber, bits in enumerate(held):
+        for fiber, bits in enumerate(vacant):
             if scatter[fiber][0] != bits:
-                free = simulation.usable[fiber] & ~with_guard(bits, simulation.guard)
-                sizes = run_sizes(free, self._wheel)
+                sizes = run_sizes(simulation.free_bits(fiber, bits), self._wheel)
                 scatter[fiber] = bits, 1 - max(sizes) / sum(sizes) if sizes else 0
-        cells = self._pinned_cells + simulation.channel * sum(map(int.bit_count, held))
+        held = sum(len(holder.fibers) * holder.bits.bit_count() for holder in holders)
+        use = min(1, (self._pinned_cells + simulation.channel * held) / self._cells)
         fragmentation = sum(share for _, share in scatter) / len(scatter)
-        return Moment(time, held_by, arrived, blocked, min(1, cells / self._cells), fragmentation)
+        return Moment(time, tuple(holders), arrived, blocked, use, fragmentation)
 
 
 def _are(count: int) -> str:

@@ -11,7 +11,7 @@ from flexgrid_gui.algorithms.job import Job, Settings
 from flexgrid_gui.algorithms.traffic.arrivals import Traffic
 from flexgrid_gui.algorithms.traffic.compacting import free_the_most
 from flexgrid_gui.algorithms.traffic.making_room import make_room
-from flexgrid_gui.algorithms.traffic.moves import Move, after
+from flexgrid_gui.algorithms.traffic.moves import Move, moved, moves_fault
 from flexgrid_gui.algorithms.traffic.watching import Watched
 from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.coloring import merged, width, wraps
@@ -51,7 +51,7 @@ def valid_moves(document, index, reroute=True):
     for route in instance.network.routes(*path.ends) if reroute else own:
         free = [c for x, y in free_on(document, route, index) for c in range(x, y + 1)]
         for colors in combinations(free, path.a):
-            state = after(document, Move(index, route, merged((c, c) for c in colors)))
+            state = moved(document, Move(index, route, merged((c, c) for c in colors)))
             if check_document(state).valid:
                 yield state
 
@@ -143,6 +143,16 @@ def test_a_lightpath_steps_aside_before_another_takes_its_colors():
     document = swap(3, spare=True)
     plan = make_room(job_for(document), document, 2)
     assert [move.lightpath for move in plan.moves] == [1, 0, 2]
+
+
+def test_moves_by_hand_are_counted_and_must_have_an_order():
+    def fault(most, *firsts):
+        start = swap(3, spare=True)
+        return moves_fault(start, replace(start, coloring=tuple(((c, c),) for c in firsts)), most)
+
+    assert fault(2, 1, 2, 0) is None
+    assert "moves A and B. The task allows 1 move" in fault(1, 1, 2, 0)
+    assert "none can go first" in fault(2, 1, 0, 0)
 
 
 def test_no_proof_is_claimed_over_k_routes():

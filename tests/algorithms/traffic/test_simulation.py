@@ -1,6 +1,7 @@
 import math
 from dataclasses import replace
 from itertools import islice, product
+from operator import attrgetter
 from random import Random
 
 import pytest
@@ -11,7 +12,7 @@ from flexgrid_gui.algorithms.traffic.arrivals import ALGORITHMS, BATCH, Traffic,
 from flexgrid_gui.algorithms.traffic.bit_fits import Fit
 from flexgrid_gui.algorithms.traffic.bits import bits_of, runs_of
 from flexgrid_gui.algorithms.traffic.measuring import Study, measure
-from flexgrid_gui.algorithms.traffic.simulation import Cause, Simulation
+from flexgrid_gui.algorithms.traffic.simulation import Cause, Connection, Simulation
 from flexgrid_gui.algorithms.traffic.watching import Watched
 from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.coloring import block, width
@@ -89,7 +90,10 @@ def cause_on(document, route, size):
 def test_every_state_is_valid_and_every_decision_is_right(model, guard):
     document, seen = mesh(model, guard=guard, directed=bool(guard)), set()
     for algorithm in ALGORITHMS:
-        watched = Watched(document, Traffic(14, (20, 100), True, algorithm, routes=2))
+        watched = Watched(document, Traffic(14, (20, 100), True, algorithm, 2, seed=len(seen)))
+        watched.simulation.run(50)
+        watched.advance()
+        watched.moments.popleft()
         for _ in range(40):
             watched.advance()
         for before, moment in zip(watched.moments, islice(watched.moments, 1, None), strict=False):
@@ -98,8 +102,7 @@ def test_every_state_is_valid_and_every_decision_is_right(model, guard):
             assert state.coloring[0] == ((5, 6),)
             if moment.left or algorithm == "fixed-grid":
                 continue
-            route = moment.came[3].route if moment.came else moment.refusal.route
-            size = moment.came[4] if moment.came else moment.refusal.size
+            route, size = attrgetter("route", "size")(moment.came or moment.refusal)
             routes = document.instance.network.shortest_routes(route[0], route[-1], 2)
             earlier = watched.document(replace(before, refusal=None))
             causes = [cause_on(earlier, each, size) for each in routes]
@@ -144,6 +147,17 @@ def test_the_watched_run_is_the_measured_run():
     assert measured.causes == {cause: watched.simulation.causes[cause] for cause in Cause}
 
 
+@pytest.mark.parametrize("algorithm", ["first-fit", "fixed-grid"])
+def test_the_short_way_through_first_fit_changes_nothing(algorithm):
+    """Reserved colors outside the spectrum take it the long way."""
+    plain = Instance(24, links=LINKS, guard=2, modulations=SHORT_REACH)
+    one, other = (
+        simulate(instance, 6, gbps=(20, 100), requests=2000, algorithm=algorithm)
+        for instance in (plain, plain.changed(reserved=[{"colors": "99"}]))
+    )
+    assert one == other
+
+
 def test_all_runs_meet_the_same_requests_and_a_seed_fixes_them():
     traffic = Traffic(9, (20, 100), True)
     other = replace(traffic, algorithm="random-fit", routes=1)
@@ -162,11 +176,8 @@ def test_routes_by_hops_come_in_another_order():
     def first_route(order):
         simulation = Simulation(mesh(), Traffic(300, (1, 1), routes=1, route_order=order))
         simulation.run(100)
-        return {
-            c[3].route
-            for c in simulation.connections
-            if c[3].route[:: len(c[3].route) - 1] == (1, 3)
-        }
+        routes = (Connection(*fields).route for fields in simulation.connections)
+        return {route for route in routes if (route[0], route[-1]) == (1, 3)}
 
     assert (first_route("km"), first_route("hops")) == ({(1, 2, 3)}, {(1, 3)})
 
