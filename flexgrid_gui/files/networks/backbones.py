@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from flexgrid_gui.files.networks.edges import Edges
-from flexgrid_gui.files.networks.topology import C_BAND, Demand, Topology, roomy_W
+from flexgrid_gui.files.networks.topology import C_BAND, Demand, Topology, counted_from, roomy_W
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.lightpath import Lightpath
@@ -76,8 +76,9 @@ def backbone_topology(name: str) -> Topology:
     if not on_globe:
         notes += " It has no geography, so each link is as long as it is drawn."
     topology = edges.topology(title)
-    # Nobody sees the numbers that topohub gives the nodes.
-    return replace(topology, document=replace(topology.document, title=title, notes=notes), ids=())
+    # Nobody sees the numbers that topohub gives the nodes, and some have numbers for names.
+    ids = () if topology.instance.node_names else tuple(counted_from(1, len(points)))
+    return replace(topology, document=replace(topology.document, title=title, notes=notes), ids=ids)
 
 
 def backbone(name: str, with_demands: bool = False) -> Document:
@@ -91,7 +92,7 @@ def backbone(name: str, with_demands: bool = False) -> Document:
     if not (with_demands and demands):
         return document
     shift = max(0, math.ceil(math.log10(max(float(d.value) for d in demands) / _HIGHEST_RATE)))
-    number = {label: node for node, label in enumerate(topology.instance.node_names, 1)}
+    number = topology.numbering({end for demand in demands for end in (demand.s, demand.t)})
     paths = [
         Lightpath(f"{s}–{t}", number[s], number[t], gbps=Decimal(value).scaleb(-shift))
         for _, s, t, value in demands

@@ -1,5 +1,6 @@
 import pytest
 
+from flexgrid_gui import load
 from flexgrid_gui.files.networks.backbones import backbone, backbone_names
 from flexgrid_gui.model.errors import InputError
 
@@ -38,3 +39,13 @@ def test_a_network_drawn_on_a_plane_is_not_measured_in_degrees():
 def test_an_unknown_name_gets_the_nearest():
     with pytest.raises(InputError, match="sndlib/germany50"):
         backbone("germany5")
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    "name", [name for name in backbone_names() if "sndlib" in name and "brain" not in name]
+)
+def test_the_demands_are_the_same_whichever_way_they_are_opened(name):
+    scaled, plain = backbone(name, with_demands=True).instance, load(name, W=8).instance
+    assert [path.ends for path in scaled.lightpaths] == [path.ends for path in plain.lightpaths]
+    assert 0 < max(path.gbps for path in scaled.lightpaths) <= 400
