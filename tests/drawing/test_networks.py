@@ -155,6 +155,13 @@ def test_pdf_and_tikz_give_the_same_picture_with_real_text(tmp_path, suffix):
     run(tmp_path, "pdftoppm", "-r", "96", "-png", "-singlefile", "figure.pdf", "page")
     assert_looks_like_the_screen(tmp_path / "page.png", figure(AWKWARD))
     assert "<b>R&D_5%" in run(tmp_path, "pdftotext", "figure.pdf", "-")
+    words = ElementTree.fromstring(run(tmp_path, "pdftotext", "-bbox", "figure.pdf", "-"))
+    sizes = [
+        [float(word.get(f"{axis}Max")) - float(word.get(f"{axis}Min")) for axis in "xy"]
+        for word in words.findall(".//{*}word")
+        if "Zür" in word.text and "Zürich" not in word.text
+    ]
+    assert sizes and all(height > width for width, height in sizes)
 
 
 def test_slides_show_each_route_that_first_fit_tries():

@@ -116,6 +116,12 @@ def test_a_rate_and_a_width_replace_each_other_but_not_by_a_preset():
     assert [(p.b, p.gbps, p.w) for p in after] == [(16, None, 2), (0, 200, 2)]
 
 
+def test_a_pin_follows_colors_set_by_hand_and_keeps_the_route_when_they_are_cleared():
+    pinned = route_edits.pin(SQUARE, [0], Pin.COLORS)
+    assert edits.assign(pinned, {0: ((9, 11),)}).instance.lightpaths[0].colors == ((9, 11),)
+    assert edits.assign(pinned, {0: ()}).instance.lightpaths[0].pinned is Pin.ROUTE
+
+
 def test_clearing_the_assignment_leaves_the_pins():
     cleared = edits.clear_assignment(route_edits.pin(SQUARE, [0], Pin.COLORS))
     assert cleared.is_unsolved and cleared.coloring == (((0, 2),), ())
