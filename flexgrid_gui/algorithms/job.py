@@ -102,7 +102,8 @@ class Answer:
     An `optimal` one has a `bound` only if it is optimal for rounded profits.
     With the status `unknown`, `coloring` may show how far a heuristic got. `culprits` are the
     lightpaths to highlight: blocked, below their minimum, or impossible to place together.
-    `wasted` are the slots that each lightpath blocks without using them.
+    `wasted` are the slots that each lightpath blocks without using them, on a fixed grid whose
+    channels have `channel` slots.
     """
 
     status: Status
@@ -113,6 +114,7 @@ class Answer:
     wasted: Coloring | None = None
     remedies: Remedies | None = None
     routing: Routing | None = None
+    channel: int = 0
 
 
 @dataclass(frozen=True)

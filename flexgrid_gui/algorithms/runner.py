@@ -46,6 +46,7 @@ class Result:
     obstacle: str = field(default="", repr=False)
     remedies: Remedies | None = field(default=None, repr=False)
     routing: Routing | None = field(default=None, repr=False)
+    channel: int = field(default=0, repr=False)
 
     @property
     def valid(self) -> bool:
@@ -124,6 +125,7 @@ def _checked(algorithm: Algorithm, job: Job, answer: Answer, check: _Check) -> R
         names=tuple(path.name for path in job.instance.lightpaths),
         culprits=answer.culprits,
         wasted=answer.wasted,
+        channel=answer.channel,
         finding=answer.reason,
         remedies=answer.remedies,
         routing=answer.routing if job.instance.links is not None else None,

@@ -59,6 +59,8 @@ class DrawingBoard:
     along: int | None = None
     # A moment of a run, in which one without colors may only be waiting for its turn.
     is_step: bool = False
+    # The slots in each channel, if a fixed grid is shown.
+    channel: int = 0
     earlier_demands: Demands | None = None
 
     @property
@@ -87,7 +89,7 @@ class DrawingBoard:
     def __reduce__(self) -> tuple[object, ...]:
         """Another process gets the fields, and works out the rest for itself."""
         marks = (self.problems, self.culprits, self.focus, self.wasted, self.against)
-        view = (self.against_routing, self.order, self.along, self.is_step)
+        view = (self.against_routing, self.order, self.along, self.is_step, self.channel)
         return DrawingBoard, (self.document, self.hues, *marks, *view)
 
     @cached_property
@@ -209,7 +211,7 @@ class DrawingBoard:
     @cached_property
     def usage(self) -> EdgeUsage:
         coloring = self.document.coloring or ((),) * len(self.hues)
-        return edge_usage(self.instance, coloring, self.document.routing)
+        return edge_usage(self.instance, coloring, self.document.routing, self.document.model)
 
     @cached_property
     def free_along(self) -> Runs:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from flexgrid_gui.drawing.channels import draw_channels
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, BoardLayout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
 from flexgrid_gui.drawing.maps.scene import draw_map
@@ -46,6 +47,8 @@ def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> 
             *(Rect(x - 3, top, x + 3, bottom) for x, bottom, _, top in threads),
         ]
         shapes += [*draw_spectrum(layout), Clipped(layout.grid, [*ties, *pins]), *marks.under]
+        if board.channel:
+            shapes += draw_channels(layout)
         shapes += draw_block_labels(layout, covered)
         shapes += [*draw_color_axis(layout), *_headings(layout)]
         if FigurePart.MARGINS in parts:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from flexgrid_gui.model.coloring import Coloring, Run
 from flexgrid_gui.model.facts import places
-from flexgrid_gui.model.instance import Instance, IntArray
+from flexgrid_gui.model.instance import Instance, IntArray, Model
 from flexgrid_gui.model.network import Routing
 
 SLOT_GHZ = Decimal("12.5")
@@ -66,8 +66,16 @@ class EdgeUsage:
         return float(self.external.sum()) / max(1, len(self.external))
 
 
-def edge_usage(instance: Instance, coloring: Coloring, routing: Routing | None = None) -> EdgeUsage:
-    """A color held twice counts once, and one outside the spectrum not at all."""
+def edge_usage(
+    instance: Instance,
+    coloring: Coloring,
+    routing: Routing | None = None,
+    model: Model = Model.CONTIGUOUS,
+) -> EdgeUsage:
+    """A color held twice counts once, and one outside the spectrum not at all.
+
+    In the circular model, a free run at the top goes on into one at the bottom.
+    """
     W, pairs = instance.W, zip(places(instance, routing), coloring, strict=True)
     pieces = [(x, y + 1, *span) for place, runs in pairs for span in place for x, y in runs]
     # An empty piece at the top closes the last free run of every edge.
@@ -86,6 +94,8 @@ def edge_usage(instance: Instance, coloring: Coloring, routing: Routing | None =
         reached = np.maximum.accumulate(ends[near] * present, axis=1)
         gaps = firsts[near] * present
         gaps[:, 1:] -= reached[:, :-1]
+        if model is Model.CIRCULAR:
+            _join_ends(gaps, firsts[near], W)
         row, column = np.nonzero(gaps > 0)
         sizes = gaps[row, column]
         free[rows] = np.bincount(row, sizes, len(edges))
@@ -96,3 +106,12 @@ def edge_usage(instance: Instance, coloring: Coloring, routing: Routing | None =
     lengths = np.diff(nodes)
     used = np.repeat(W - free.astype(np.int64), lengths)
     return EdgeUsage(W, used, np.repeat(external, lengths), np.repeat(entropy, lengths))
+
+
+def _join_ends(gaps: IntArray, gap_ends: IntArray, W: int) -> None:
+    """In each row, move the gap that ends at W onto the one that begins at 0, if there are both."""
+    lowest, highest = (gaps > 0) & (gaps == gap_ends), (gaps > 0) & (gap_ends == W)
+    rows = np.flatnonzero((lowest & ~highest).any(axis=1) & highest.any(axis=1))
+    bottom, top = lowest[rows].argmax(axis=1), highest[rows].argmax(axis=1)
+    gaps[rows, bottom] += gaps[rows, top]
+    gaps[rows, top] = 0

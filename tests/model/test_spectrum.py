@@ -6,7 +6,7 @@ from math import log
 import pytest
 
 from flexgrid_gui.model.coloring import merged
-from flexgrid_gui.model.instance import Instance
+from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.limits import MAX_COLORS
 from flexgrid_gui.model.spectrum import Channel, channel, edge_usage
@@ -19,7 +19,8 @@ def test_itu_frequencies():
     assert (found.center_thz, found.width_ghz) == (Decimal("193.18125"), Decimal("87.5"))
 
 
-def test_usage_agrees_with_counting_cells_even_when_the_assignment_is_broken():
+@pytest.mark.parametrize("model", Model)
+def test_usage_agrees_with_counting_cells_even_when_the_assignment_is_broken(model):
     for seed in range(40):
         rng = random.Random(seed)
         W, nodes = rng.randint(1, 20), rng.choice([3, 90])
@@ -29,12 +30,14 @@ def test_usage_agrees_with_counting_cells_even_when_the_assignment_is_broken():
             merged((x, x + rng.randint(0, 2)) for x in rng.sample(range(-3, W + 3), 2))
             for _ in paths
         )
-        usage = edge_usage(Instance(W, paths, nodes), coloring)
+        usage = edge_usage(Instance(W, paths, nodes), coloring, model=model)
         for edge in range(1, nodes):
             pairs = zip(paths, coloring, strict=True)
             runs = [run for path, runs in pairs if path.s <= edge < path.t for run in runs]
             cells = [any(x <= color <= y for x, y in runs) for color in range(W)]
             free = [len(list(group)) for taken, group in groupby(cells) if not taken]
+            if model is Model.CIRCULAR and len(free) > 1 and not cells[0] and not cells[-1]:
+                free = [free[0] + free[-1], *free[1:-1]]
             assert usage.used[edge - 1] == sum(cells)
             external = 1 - max(free) / sum(free) if free else 0
             assert usage.external[edge - 1] == pytest.approx(external)

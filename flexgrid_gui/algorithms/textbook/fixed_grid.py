@@ -28,6 +28,7 @@ _SEARCH_SECONDS = 2.0
 
 class GridLaid(NamedTuple):
     grid: str
+    channel: int
 
 
 class ChannelsCounted(NamedTuple):
@@ -43,7 +44,7 @@ def fixed_grid(job: Job) -> Answer:
     instance, c = job.instance, job.settings.channel_width
     channels = instance.W // c
     grid = f"{counted(channels, 'channel')} of {counted(c, 'slot')}"
-    job.emit(GridLaid(grid))
+    job.emit(GridLaid(grid, c))
 
     needed = edge_totals(instance, -(-instance.columns.a // c))
     if needed.max() > channels:
@@ -66,7 +67,7 @@ def fixed_grid(job: Job) -> Answer:
     waste = f"wastes {counted(lost, 'slot')} in partly used channels" if lost else "wastes no slot"
     profit = short_text(total_profit(instance, coloring))
     reason = f"A fixed grid with {grid} earns {profit}, and {waste}."
-    return Answer(Status.FEASIBLE, coloring, reason, wasted=wasted)
+    return Answer(Status.FEASIBLE, coloring, reason, wasted=wasted, channel=c)
 
 
 def _channel_counts(job: Job, channels: int) -> list[int]:

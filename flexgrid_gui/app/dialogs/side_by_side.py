@@ -32,6 +32,7 @@ def show_side_by_side(
             state.hues,
             culprits=result.culprits,
             wasted=result.wasted,
+            channel=result.channel,
             against=left.coloring if side and result.coloring else None,
             against_routing=left.routing,
         )
