@@ -314,6 +314,10 @@ def _lightpath(name: str, entry: dict[str, Any], keys: set[str]) -> Lightpath:
     for key, what in (("s", "s (start)"), ("t", "t (end)")):
         if entry.get(key) is None:
             raise _missing(entry, key, f"Lightpath {quoted(name)} has no {what}")
+    a, w = _optional(entry, "a", 0), _optional(entry, "w", 1)
+    plain = name, entry["s"], entry["t"], a, entry.get("b"), w
+    if entry.keys() <= _LIGHTPATH_KEYS:
+        return Lightpath(*plain)
     more = {key: entry[key] for key in entry.keys() & keys & _NETWORK_LIGHTPATH_KEYS}
     if more.get("gbps") is not None and (entry.get("a"), entry.get("b")) != (None, None):
         raise InputError(
@@ -321,16 +325,7 @@ def _lightpath(name: str, entry: dict[str, Any], keys: set[str]) -> Lightpath:
         )
     if more.get("pinned") == Pin.COLORS:
         more["colors"] = entry.get("colors")
-    return Lightpath(
-        name,
-        entry["s"],
-        entry["t"],
-        _optional(entry, "a", 0),
-        entry.get("b"),
-        _optional(entry, "w", 1),
-        _extras(entry, keys),
-        **more,
-    )
+    return Lightpath(*plain, _extras(entry, keys), **more)
 
 
 def _extras(fields: dict[str, Any], known: set[str]) -> Extras:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
 from enum import StrEnum
 from itertools import pairwise
+from operator import itemgetter
 
 from flexgrid_gui.model.coloring import Coloring, Runs, common, merged, runs_text, widened
 from flexgrid_gui.model.document import Document
@@ -203,7 +204,8 @@ def _pairs_too_close(
     clashing: set[tuple[int, int, int]] = set()
     held = [(*span, i) for i, runs in enumerate(coloring) if runs for span in places[i]]
     events = [(end, False, i) for _, end, i in held] + [(start, True, i) for start, _, i in held]
-    for _, starts, owner in sorted(events):
+    events.sort(key=itemgetter(0))  # Ends come before starts at the same place, as it is stable.
+    for _, starts, owner in events:
         for first, last in coloring[owner]:
             piece = (first, last, owner)
             if not starts:

@@ -89,8 +89,9 @@ class Lightpath:
                 pinned, colors = _pin(pinned, colors)
         except InputError as error:
             raise InputError(f"Lightpath {quoted(name)}: {error}") from None
-        ends, backward = (s, t) if s < t else (t, s), backward != (s > t)
-        values = name, *ends, a, b, w, extras, backward, optional, gbps, pinned, route, colors
+        if s > t:
+            s, t, backward = t, s, not backward
+        values = name, s, t, a, b, w, extras, backward, optional, gbps, pinned, route, colors
         for put, value in zip(SETTERS, values, strict=True):
             put(self, value)
 

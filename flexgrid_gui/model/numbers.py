@@ -36,6 +36,8 @@ def _finite(value: object, what: str) -> Decimal:
 
 def to_profit(value: object, what: str = "w (profit)") -> Decimal:
     """A number or its text as an exact decimal; `what` names it in the error."""
+    if type(value) is int and abs(value) < _WHOLE_LIMIT:
+        return Decimal(value)
     number = _finite(value, what)
     if number.adjusted() >= MAX_PROFIT_DIGITS or decimal_places(number) > MAX_PROFIT_DIGITS:
         raise InputError(

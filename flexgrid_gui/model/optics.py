@@ -52,7 +52,7 @@ DEFAULT_MODULATIONS = (
 
 
 def to_node(value: object, what: str) -> int:
-    node = to_whole(value, what)
+    node = value if type(value) is int and 0 < value <= MAX_NODES else to_whole(value, what)
     if node < 1:
         raise InputError(f"{what} is {node}, but nodes are numbered from 1")
     if node > MAX_NODES:

@@ -143,7 +143,7 @@ class _Placer:
             while route:
                 sought = self._try(index, route, minimums)
                 route = None if sought.chosen else next(routes, None)
-                self._job.emit(sought._replace(is_last=not route))
+                self._job.emit(sought._replace(is_last=False) if route else sought)
         return True
 
     def _choices(self, index: int) -> Iterator[Route]:
@@ -179,9 +179,10 @@ class _Placer:
         if self._occupancy:
             return self._occupancy.free(instance.network.fibers_on(route))
         s, t = instance.columns.s, instance.columns.t
-        in_the_way = (s < t[index]) & (t > s[index]) & (self._ends > 0)
+        in_the_way = (s < t.item(index)) & (t > s.item(index))
         in_the_way[index] = False
-        blocks = np.flatnonzero(in_the_way)
+        blocks = in_the_way.nonzero()[0]
+        blocks = blocks[self._ends[blocks] > 0]
         # With both sorted, a gap is where the k-th block ends before the next one begins.
         starts = np.concatenate([[0], np.sort(self._ends[blocks])])
         ends = np.concatenate([np.sort(self._firsts[blocks]), [instance.W]])
