@@ -57,6 +57,8 @@ output_of("flexgrid", "solve", "question.xlsx", "-o", "answer.json")
 assert "valid" in output_of("flexgrid", "check", "answer.json")
 output_of("flexgrid", "render", "answer.json", "-o", "figure.png")
 assert Path("figure.png").read_bytes().startswith(b"\x89PNG")
+output_of("flexgrid", "generate", "--network", "polska", "-o", "mesh.json")
+assert "W = " in output_of("flexgrid", "minimize", "mesh.json")
 
 home = str(Path("home").resolve())
 private = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"), home)
