@@ -11,13 +11,13 @@ from flexgrid_gui.algorithms.traffic.arrivals import (
     checked_traffic,
 )
 from flexgrid_gui.algorithms.traffic.measuring import (
+    HEADINGS,
     REQUESTS,
     Blocking,
+    cells,
     checked_study,
     measure,
-    percent,
 )
-from flexgrid_gui.algorithms.traffic.simulation import Cause
 from flexgrid_gui.cli.console import Exit, complain, print_json, print_table
 from flexgrid_gui.cli.inputs import opened, reported
 from flexgrid_gui.drawing.export import FIGURE_FORMATS
@@ -26,8 +26,6 @@ from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.blocking import TABLE_FORMATS, blocking_fields, write_blocking
 from flexgrid_gui.model.errors import InputError
-
-_HEADINGS = ("erlangs", "algorithm", "k", "blocking", "95% interval", "bandwidth", *Cause)
 
 
 def traffic_flags(parser: ArgumentParser) -> None:
@@ -77,7 +75,7 @@ def simulate(flags: Namespace) -> int:
     except KeyboardInterrupt:
         code = Exit.INTERRUPTED
     if results and not flags.json:
-        print_table([_HEADINGS, *map(_row, results)])
+        print_table([HEADINGS, *map(cells, results)])
     if results and output:
         is_table = output.suffix.lower() in TABLE_FORMATS
         (write_blocking if is_table else _write_figure)(results, output)
@@ -106,15 +104,3 @@ def _checked_output(flags: Namespace) -> Path | None:
     if output.resolve() == Path(flags.file).resolve():
         raise InputError(f"{output}: The results would replace the network. Choose another name")
     return output
-
-
-def _row(result: Blocking) -> list[str]:
-    return [
-        f"{result.erlangs:.10g}",
-        result.algorithm,
-        str(result.routes),
-        percent(result.blocking),
-        f"{percent(result.low)} to {percent(result.high)}",
-        percent(result.bandwidth_blocking),
-        *map(str, result.causes.values()),
-    ]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -34,8 +35,8 @@ def draw_blocking(results: Sequence[Blocking], look: Look, area: Rect) -> Iterat
     margin = (loads[-1] - loads[0]) * 0.06 or loads[0] * 0.1
     across = Span(loads[0] - margin, loads[-1] + margin)
     least = min(result.low if result.blocked else result.high for result in results)
-    top = math.ceil(math.log10(max(result.high for result in results)))
-    decades = Span(min(top - 1, math.floor(math.log10(least))), top)
+    top = min(0, math.log10(max(result.high for result in results)) + 0.15)
+    decades = Span(min(top - 1, math.log10(least) - 0.15), top)
     x, y = (
         Axis(across, across, plot.left, plot.right),
         Axis(decades, decades, plot.bottom, plot.top),
@@ -76,9 +77,10 @@ def _series(results: Sequence[Blocking]) -> dict[str, list[Blocking]]:
 def _axes(x: Axis, y: Axis, loads: list[float], look: Look, area: Rect) -> Iterator[Shape]:
     theme, size, em = look.theme, look.small, look.em
     steps = (1, 2, 5) if y.pitch > 5 * em else (1,)
-    for power in range(int(y.shown.low), int(y.shown.high) + 1):
-        for step in steps if power < y.shown.high else (1,):
-            at = y.pixel(power + math.log10(step))
+    yield Lines(quads(x.start, y.start, x.end, y.start), theme.muted)
+    for power, step in product(range(math.floor(y.shown.low), 1), steps):
+        if y.shown.low <= (height := power + math.log10(step)) <= y.shown.high:
+            at = y.pixel(height)
             yield Lines(quads(x.start, at, x.end, at), theme.border if step == 1 else theme.rule)
             text = f"{100 * step * 10.0**power:.{max(0, -power - 2)}f}%"
             yield Label(x.start - 6, at, text, theme.text, size, align="right")

@@ -61,6 +61,8 @@ class DrawingBoard:
     is_step: bool = False
     # The slots in each channel, if a fixed grid is shown.
     channel: int = 0
+    # Traffic that comes and goes earns nothing.
+    shows_profits: bool = True
     earlier_demands: Demands | None = None
 
     @property
@@ -90,7 +92,7 @@ class DrawingBoard:
         """Another process gets the fields, and works out the rest for itself."""
         marks = (self.problems, self.culprits, self.focus, self.wasted, self.against)
         view = (self.against_routing, self.order, self.along, self.is_step, self.channel)
-        return DrawingBoard, (self.document, self.hues, *marks, *view)
+        return DrawingBoard, (self.document, self.hues, *marks, *view, self.shows_profits)
 
     @cached_property
     def hue_array(self) -> IntArray:
@@ -221,7 +223,7 @@ class DrawingBoard:
     @property
     def has_color_profits(self) -> bool:
         """They add up along the line, and a rate earns nothing for a color."""
-        return not self.instance.features & {"links", "gbps"}
+        return self.shows_profits and not self.instance.features & {"links", "gbps"}
 
     @cached_property
     def color_profits(self) -> ColorProfits:

@@ -23,6 +23,7 @@ from flexgrid_gui.drawing.text import elided, first_fitting, one_line
 from flexgrid_gui.model.coloring import Runs, width
 from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.phrases import counted
 
 _MOST_TIES = 16
 # How far below the block's middle, the text, its size, and whether it is bold.
@@ -121,7 +122,7 @@ def draw_block_labels(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[
         # Few distinct sizes, so that most blocks are worded as they were in the last frame.
         room = min(int(rect.width) // 2 * 2 - 6, 40 * look.em), min(int(rect.height), 3 * look.em)
         x, y = rect.center
-        lines = _lines(path, runs, first, board.is_wrapped(index), room, sizes)
+        lines = _lines(path, runs, first, board.is_wrapped(index), room, sizes, board.shows_profits)
         for dy, text, size, bold in lines:
             yield Label(x, y + dy, text, look.theme.on_hue, size, bold)
         # A network has many narrow columns, where a name may still fit upright.
@@ -139,11 +140,12 @@ def _lines(
     wrapped: bool,
     room: tuple[int, int],
     sizes: tuple[int, int],
+    with_profit: bool,
 ) -> tuple[_Line, ...]:
     (across, height), (em, small) = room, sizes
     if height < _LEAST_HEIGHT:
         return ()
-    name, details = one_line(path.name[:200]), _details(path, runs, first, wrapped)
+    name, details = one_line(path.name[:200]), _details(path, runs, first, wrapped, with_profit)
     for size in (em, small - 1):
         if height >= 2.5 * size and (detail := first_fitting(details, across, size)):
             title = elided(name, across, size, True)
@@ -154,11 +156,15 @@ def _lines(
     return ((0, line, size, False),) if line else ()
 
 
-def _details(path: Lightpath, runs: Runs, first: int, wrapped: bool) -> tuple[str, ...]:
+def _details(
+    path: Lightpath, runs: Runs, first: int, wrapped: bool, with_profit: bool
+) -> tuple[str, ...]:
     """What follows the name, from the longest wording to the shortest."""
     held = width(runs)
     w, profit = short_text(path.w, 8), short_text(path.profit(held))
     sums = (f"{held} × {w} = {profit}", f"{held}×{w}={profit}")
+    if not with_profit:
+        sums = (counted(held, "color"), f"({held})")
     if path.gbps:
         rate = short_text(path.gbps, 8)
         sums = (f"{rate} Gb/s", f"{rate}G")

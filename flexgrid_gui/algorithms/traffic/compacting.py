@@ -9,7 +9,14 @@ from functools import lru_cache
 
 from flexgrid_gui.algorithms.job import Job
 from flexgrid_gui.algorithms.traffic.bits import each_bit, run_at, run_sizes, run_starts, with_guard
-from flexgrid_gui.algorithms.traffic.moves import Arrangement, Place, Plan, Reachable, Shift
+from flexgrid_gui.algorithms.traffic.moves import (
+    Arrangement,
+    Place,
+    Plan,
+    Reachable,
+    Shift,
+    move_of,
+)
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.phrases import counted
 
@@ -22,9 +29,12 @@ Score = tuple[int, int]
 
 def free_the_most(job: Job, document: Document) -> Plan:
     arrangement = Arrangement(document, routes=0)
+    if not arrangement.movable:
+        return Plan((), "Nothing can move. No lightpath holds colors that are not pinned.", True)
     compactor = _Compactor(arrangement)
     before = compactor.longest_runs(arrangement.held(arrangement.start))
-    shifts, best = compactor.greedy(job.within(job.remaining() * 0.7))
+    greedy, best = compactor.greedy(job.within(job.remaining() * 0.8))
+    shifts = greedy
     states = Reachable(arrangement, job.within(job.settings.time_limit / 5).expired)
     for held, way in states if len(arrangement.movable) <= _SMALL else ():
         if ((runs := compactor.longest_runs(held)), -len(way)) > (best, -len(shifts)):
@@ -42,6 +52,8 @@ def free_the_most(job: Job, document: Document) -> Plan:
         f" run from {before / fibers:.4g} to {best / fibers:.4g} colors, on average. "
     )
     reason += f"No plan{routes} frees more, or is shorter." if proved else "More may be possible."
+    if shifts is greedy:
+        return Plan(tuple(map(move_of, shifts)), reason, proved)
     return arrangement.plan(shifts, reason, proved)
 
 
@@ -61,8 +73,11 @@ class _Compactor:
         return self.longest_runs(held) == sum((usable ^ bits).bit_count() for usable, bits in pairs)
 
     def greedy(self, job: Job) -> tuple[list[Shift], int]:
-        """The moves up to the last that gained, and the runs that they leave."""
-        arrangement = self._arrangement
+        """The moves up to the last that gained, and the runs that they leave.
+
+        Each is checked as it is made, so that a long plan is ready as soon as time is up.
+        """
+        arrangement, state = self._arrangement, self._arrangement.document
         places = {i: place for i in arrangement.movable if (place := arrangement.start[i])}
         held = arrangement.held(arrangement.start)
         offers: dict[int, tuple[Score, int]] = {}
@@ -81,6 +96,7 @@ class _Compactor:
                 held[fiber] ^= old.bits ^ bits
             places[index] = arrangement.place(old.track, bits)
             shifts.append((index, places[index]))
+            state = arrangement.checked_move(state, shifts[-1])
             if gain[0]:
                 worthwhile, best = len(shifts), best + gain[0]
             touched = old.track.fiber_bits

@@ -18,6 +18,7 @@ from flexgrid_gui.model.numbers import to_whole
 from flexgrid_gui.model.phrases import counted
 
 REQUESTS = 100_000
+HEADINGS = ("erlangs", "algorithm", "routes", "blocking", "95% interval", "bandwidth", *Cause)
 _LEAST_WARM_UP = 3_000
 # A warm-up or a batch lasts at least this many mean holding times, where the run allows.
 _HOLDING_TIMES = 10
@@ -136,6 +137,19 @@ def _interval(p: float, requests: int, shares: list[float], t: float) -> tuple[f
     middle, half = p + pull / 2, math.sqrt(pull * p * (1 - p) + pull * pull / 4)
     low, high = (middle - half) / (1 + pull), (middle + half) / (1 + pull)
     return min(p, max(0.0, low)), max(p, min(1.0, high))
+
+
+def cells(result: Blocking) -> list[str]:
+    """A row to read, under HEADINGS."""
+    return [
+        f"{result.erlangs:.10g}",
+        result.algorithm,
+        str(result.routes),
+        percent(result.blocking),
+        f"{percent(result.low)} to {percent(result.high)}",
+        percent(result.bandwidth_blocking),
+        *map(str, result.causes.values()),
+    ]
 
 
 def percent(share: float) -> str:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import combinations, islice
 from math import comb
 from typing import NamedTuple
@@ -74,11 +75,17 @@ def moved(document: Document, move: Move) -> Document:
     )
 
 
+def is_rerouted(before: Document, move: Move) -> bool:
+    was_placed = bool(before.coloring and before.coloring[move.lightpath])
+    route = before.instance.route_of(move.lightpath, before.routing)
+    return was_placed and [*(route or ())] != [*move.route]
+
+
 def move_sentence(before: Document, move: Move) -> str:
     instance, index = before.instance, move.lightpath
     name, had = instance.lightpaths[index].name, before.coloring[index] if before.coloring else ()
-    is_rerouted = not had or instance.route_of(index, before.routing) != move.route
-    along = f" along {instance.route_label(move.route)}" if is_rerouted and instance.links else ""
+    names_route = instance.links and (not had or is_rerouted(before, move))
+    along = f" along {instance.route_label(move.route)}" if names_route else ""
     if not had:
         return f"{name} takes {colors_phrase(move.colors)}{along}."
     return f"{name} moves from {colors_phrase(had)} to {colors_phrase(move.colors)}{along}."
@@ -137,6 +144,11 @@ class Place(NamedTuple):
 # Where each lightpath is. None holds nothing.
 Places = Sequence[Place | None]
 Shift = tuple[int, Place]
+
+
+def move_of(shift: Shift) -> Move:
+    index, place = shift
+    return Move(index, place.track.route, runs_of(place.bits))
 
 
 class Arrangement:
@@ -218,13 +230,16 @@ class Arrangement:
         self.all_sets = False
         return [sum(colors[i : i + size]) for i in range(len(colors) - size + 1)]
 
-    def plan(self, shifts: Sequence[Shift], reason: str, proved: bool) -> Plan:
-        """Every state on the way passes the checker."""
-        moves = tuple(Move(i, place.track.route, runs_of(place.bits)) for i, place in shifts)
-        plan = Plan(moves, reason, proved)
-        if fault := next(filter(None, map(standing_fault, plan.states(self.document)[1:])), None):
+    def checked_move(self, before: Document, shift: Shift) -> Document:
+        """The state after it, once the checker has passed that."""
+        state = moved(before, move_of(shift))
+        if fault := standing_fault(state):
             raise RuntimeError(f"The checker rejected a move: {fault}")
-        return plan
+        return state
+
+    def plan(self, shifts: Sequence[Shift], reason: str, proved: bool) -> Plan:
+        reduce(self.checked_move, shifts, self.document)
+        return Plan(tuple(map(move_of, shifts)), reason, proved)
 
 
 class Reachable:

@@ -31,6 +31,7 @@ from flexgrid_gui.model.coloring import Runs, block, merged, widened
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Instance, Model
+from flexgrid_gui.model.limits import MAX_LINKS
 from flexgrid_gui.model.network import Route
 from flexgrid_gui.model.phrases import counted
 
@@ -318,6 +319,11 @@ def _check_network(instance: Instance, traffic: Traffic) -> None:
         raise InputError(
             f"W and the guard come to {instance.W + instance.guard:,} colors, but traffic is"
             f" simulated on at most {MOST_COLORS:,}"
+        )
+    if network.link_count > MAX_LINKS:
+        raise InputError(
+            f"The line has {network.link_count:,} edges, but traffic is simulated on at most"
+            f" {MAX_LINKS:,}"
         )
     if not network.is_line:
         reached = network.cheapest(1, [1] * network.fiber_count)

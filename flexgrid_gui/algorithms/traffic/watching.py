@@ -169,7 +169,8 @@ class Watched:
         needs, free = f"Needs {counted(refusal.needs, unit)}.", refusal.free.bit_count()
         if refusal.cause is Cause.CONTIGUITY:
             run = max(run_sizes(refusal.free, self._wheel))
-            return f"{needs} {free:,} are free all along{along}, but the longest run is {run:,}."
+            there = f"There are {free:,} free all along{along}"
+            return f"{needs} {there}, but the longest run is {run:,}."
         if refusal.cause is Cause.CONTINUITY:
             return (
                 f"{needs} Each fiber has at least {refusal.fewest:,} free, but not the same ones:"

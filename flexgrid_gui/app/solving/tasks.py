@@ -20,8 +20,13 @@ from flexgrid_gui.algorithms.minimize import FewestColors, minimize
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.algorithms.steps.narration import watch
 from flexgrid_gui.algorithms.steps.step import Step
+from flexgrid_gui.algorithms.traffic.compacting import free_the_most
+from flexgrid_gui.algorithms.traffic.making_room import make_room
+from flexgrid_gui.algorithms.traffic.measuring import Study, measure
+from flexgrid_gui.algorithms.traffic.moves import Plan
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.errors import InputError
 
 if TYPE_CHECKING:
     from flexgrid_gui.app.solving.child import TaskChannel
@@ -73,6 +78,24 @@ def comparison(channel: TaskChannel, document: Document, settings: Settings) -> 
 def curve(channel: TaskChannel, document: Document, settings: Settings) -> None:
     for point in profit_curve(_job(channel, document, settings)):
         channel.report(point)
+
+
+def defragment(
+    channel: TaskChannel, document: Document, request: int | None, settings: Settings
+) -> Plan | str:
+    """The plan that makes room for the request, or frees the most, or why there can be none."""
+    job = _job(channel, document, settings)
+    try:
+        return (
+            free_the_most(job, document) if request is None else make_room(job, document, request)
+        )
+    except InputError as error:
+        return str(error)
+
+
+def blocking(channel: TaskChannel, study: Study) -> None:
+    for result in measure(study, channel.stop_requested, channel.report):
+        channel.report(result)
 
 
 def table_file(channel: TaskChannel, document: Document, format: Format) -> bytes:

@@ -1,0 +1,1 @@
+"""The Traffic window: watching, defragmenting and measuring."""
