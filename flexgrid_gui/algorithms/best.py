@@ -1,12 +1,13 @@
-"""The default: the strongest method for the model and the instance. See docs/search.md."""
+"""The default: the strongest method for the model and the instance. See docs/search.md.
+
+The searches are imported when they are first needed, since the window never runs one itself.
+"""
 
 from dataclasses import replace
 from importlib import import_module
 
 from flexgrid_gui.algorithms.interrupting import OutOfTimeError
 from flexgrid_gui.algorithms.job import NETWORK_FEATURES, Algorithm, Answer, Job, Status, ignore
-from flexgrid_gui.algorithms.line_search.best import best_on_line
-from flexgrid_gui.algorithms.network_search.best import best_on_network
 from flexgrid_gui.algorithms.network_search.obstacles import too_large
 from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.instance import Model
@@ -24,6 +25,9 @@ def best(job: Job) -> Answer:
 
 
 def best_unexplained(job: Job) -> Answer:
+    from flexgrid_gui.algorithms.line_search.best import best_on_line
+    from flexgrid_gui.algorithms.network_search.best import best_on_network
+
     instance = job.instance
     if not instance.features:
         if overload := worst_overload(instance):
@@ -44,8 +48,10 @@ def warm_up() -> None:
     """Safe to call from a background thread while a search runs."""
     # Every first answer needs the flow. Only some proofs need CP-SAT, which is slow to load.
     for module in (
+        "flexgrid_gui.algorithms.line_search.best",
         "numpy.random",
         "ortools.graph.python.min_cost_flow",
+        "flexgrid_gui.algorithms.network_search.best",
         "ortools.linear_solver.pywraplp",
         "ortools.sat.python.cp_model",
     ):

@@ -1,4 +1,7 @@
-"""Opening any file by its content, and writing a document in any format."""
+"""Opening any file by its content, and writing a document in any format.
+
+The readers and writers of other formats are imported on first use, to keep them out of start-up.
+"""
 
 import io
 import os
@@ -21,15 +24,11 @@ from flexgrid_gui.files.draft import Draft
 from flexgrid_gui.files.exact_json import parse_json
 from flexgrid_gui.files.foreign import refuse_foreign_json, refuse_foreign_text
 from flexgrid_gui.files.networks.backbones import backbone_topology, find_backbone, no_such_backbone
-from flexgrid_gui.files.networks.reader import network_in_json, network_in_text
 from flexgrid_gui.files.networks.topology import SMALL_SPECTRUM, Topology
 from flexgrid_gui.files.overrides import settled
 from flexgrid_gui.files.source import Decoded, FilePath, decode, read_bytes
-from flexgrid_gui.files.tables import writer
 from flexgrid_gui.files.tables.cells import Grid, StoredNumber, protected
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Reading, TableError, Topic
-from flexgrid_gui.files.tables.reader import encoding_hints, read_grid, read_table
-from flexgrid_gui.files.tables.workbook import is_workbook
 from flexgrid_gui.model.conflicts import conflict_count, conflict_graph
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
@@ -86,6 +85,8 @@ def open_content(source: bytes | str, choices: Choices = NO_CHOICES, file_name: 
 
 def open_network(network: FilePath, choices: Choices = NO_CHOICES) -> Topology:
     """The network in a file of any kind, or the backbone of that name. An error names it."""
+    from flexgrid_gui.files.tables.workbook import is_workbook
+
     if key := _backbone_named(network):
         return backbone_topology(key)
     if not Path(network).suffix and not os.path.lexists(network):
@@ -118,6 +119,9 @@ def _backbone_named(path: FilePath) -> str | None:
 
 def examine(source: bytes | str, choices: Choices = NO_CHOICES, file_name: str = "") -> Reading:
     """Read a document, a network or a table. Only a table's faults come back and are not raised."""
+    from flexgrid_gui.files.networks.reader import network_in_json, network_in_text
+    from flexgrid_gui.files.tables.workbook import is_workbook
+
     name = file_name or "the network"
     if decoded := as_json(source, choices, file_name):
         fields = parse_json(decoded.text)
@@ -137,6 +141,8 @@ def examine(source: bytes | str, choices: Choices = NO_CHOICES, file_name: str =
 
 
 def _document(fields: Any, choices: Choices, name: str, decoded: Decoded) -> Reading:
+    from flexgrid_gui.files.tables.reader import encoding_hints
+
     network = choices.network
     has_W = choices.W or choices.as_links or (network and network.has_W)
     draft = draft_of(fields, needs_W=choices.needs_W and not has_W)
@@ -156,6 +162,8 @@ def _document(fields: Any, choices: Choices, name: str, decoded: Decoded) -> Rea
 
 
 def _table(source: bytes | str, choices: Choices, file_name: str) -> Reading:
+    from flexgrid_gui.files.tables.reader import read_table
+
     if choices.as_links and (own := _own_network(source, choices, file_name)):
         return Reading(own.document, topology=own)
     reading = read_table(source, choices, file_name)
@@ -164,6 +172,8 @@ def _table(source: bytes | str, choices: Choices, file_name: str) -> Reading:
 
 def _own_network(source: bytes | str, choices: Choices, file_name: str) -> Topology | None:
     """A table that Flexgrid wrote has its links beneath rows that are lightpaths."""
+    from flexgrid_gui.files.tables.reader import read_table
+
     reading = read_table(source, replace(choices, as_links=False, needs_W=False), file_name)
     if reading.document and any(row[:1] == ["# link ="] for row in reading.cells):
         return Topology.of(reading.document, file_name)
@@ -172,6 +182,8 @@ def _own_network(source: bytes | str, choices: Choices, file_name: str) -> Topol
 
 def _with_demands(topology: Topology, choices: Choices, decoded: Decoded | None = None) -> Reading:
     """A network's own demands are read as a table, so that units, scale and W work alike."""
+    from flexgrid_gui.files.tables.reader import encoding_hints, read_grid
+
     hints = encoding_hints(decoded) if decoded else ()
     topology = replace(topology, warnings=(*hints, *topology.warnings))
     if choices.as_links or not topology.demands:
@@ -212,6 +224,8 @@ def _decoded(source: bytes | str, choices: Choices) -> Decoded:
 
 def as_json(source: bytes | str, choices: Choices, file_name: str) -> Decoded | None:
     """The text, if it is meant as JSON. None says that the source is a table."""
+    from flexgrid_gui.files.tables.workbook import is_workbook
+
     if isinstance(source, bytes) and is_workbook(source):
         return None
     decoded = _decoded(source, choices)
@@ -245,6 +259,8 @@ def write_as(document: Document, path: FilePath, format: str | None = None) -> N
 
 
 def encoded(document: Document, format: Format) -> bytes:
+    from flexgrid_gui.files.tables import writer
+
     match format:
         case Format.JSON:
             return document_bytes(document)
@@ -263,6 +279,8 @@ def encoded(document: Document, format: Format) -> bytes:
 
 def _graphml(instance: Instance) -> bytes:
     import networkx as nx
+
+    from flexgrid_gui.files.tables import writer
 
     writer.refuse_features(instance, "the conflict graph")
     if (count := conflict_count(instance)) > MAX_CONFLICTS:

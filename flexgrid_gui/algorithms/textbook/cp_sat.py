@@ -5,9 +5,6 @@ from itertools import islice
 
 from flexgrid_gui.algorithms.interrupting import OutOfTimeError, watched, within
 from flexgrid_gui.algorithms.job import NETWORK_FEATURES, Algorithm, Answer, Job, Status, ignore
-from flexgrid_gui.algorithms.line_search.cp_sat_model import ConstraintModel
-from flexgrid_gui.algorithms.line_search.state import SearchState
-from flexgrid_gui.algorithms.network_search.exact import RoutingModel, full_menu
 from flexgrid_gui.algorithms.network_search.link_prices import proved_bound
 from flexgrid_gui.algorithms.network_search.obstacles import (
     evident_obstacle,
@@ -27,6 +24,8 @@ def cp_sat(job: Job) -> Answer:
 
 def _on_network(job: Job) -> Answer:
     """Over all routes where they are few. Else over the k shortest, which proves nothing."""
+    from flexgrid_gui.algorithms.network_search.exact import RoutingModel, full_menu
+
     if refusal := evident_obstacle(job.instance, job.model):
         return refusal
     options = Options(job.instance)
@@ -55,6 +54,9 @@ def _on_network(job: Job) -> Answer:
 
 
 def _on_line(job: Job) -> Answer:
+    from flexgrid_gui.algorithms.line_search.cp_sat_model import ConstraintModel
+    from flexgrid_gui.algorithms.line_search.state import SearchState
+
     state = SearchState(job, bundled=False)
 
     def is_over() -> bool:

@@ -16,8 +16,6 @@ from flexgrid_gui.app.widgets.basic import tell
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.tables.cells import protected, text_of
 from flexgrid_gui.files.tables.choices import Choices
-from flexgrid_gui.files.tables.header import find_header
-from flexgrid_gui.files.tables.writer import tsv_text
 from flexgrid_gui.model import edits
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
@@ -53,6 +51,8 @@ class Clipboard:
         editing.delete(self._space, "Cut")
 
     def paste(self) -> None:
+        from flexgrid_gui.files.tables.header import find_header
+
         text = QGuiApplication.clipboard().text()
         if not text.strip():
             self._space.remarked.emit("There is no text on the clipboard.")
@@ -67,6 +67,8 @@ class Clipboard:
             self._paste_lightpaths(text)
 
     def _lightpaths_text(self) -> str:
+        from flexgrid_gui.files.tables.writer import tsv_text
+
         instance = self._space.session.instance
         chosen = [instance.lightpaths[index] for index in self._space.selected()]
         if not instance.features:

@@ -10,7 +10,6 @@ from flexgrid_gui.app.document.background import in_background
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.formats import examine
 from flexgrid_gui.files.networks.topology import Topology
-from flexgrid_gui.files.solution import examine_solution
 from flexgrid_gui.files.source import read_bytes
 from flexgrid_gui.files.tables import words
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Reading, Topic
@@ -69,6 +68,8 @@ class Importer:
         return self._settled(source, reading, choices, is_sure)
 
     def read_solution(self, source: Source) -> Reading | None:
+        from flexgrid_gui.files.solution import examine_solution
+
         onto, choices = self._session.document, Choices(network=self._open_network())
         reread = partial(examine_solution, source.content, onto, file_name=source.name)
         reading = in_background(self._space.window, source.name, partial(reread, choices))

@@ -12,13 +12,11 @@ from typing import TYPE_CHECKING
 from flexgrid_gui.algorithms.analysis.compare import compare
 from flexgrid_gui.algorithms.analysis.prices import Prices, edge_prices
 from flexgrid_gui.algorithms.analysis.profit_curve import profit_curve
-from flexgrid_gui.algorithms.analysis.remedies import find_remedies
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.interrupting import OutOfTimeError
 from flexgrid_gui.algorithms.job import Job, Remedies, Settings
 from flexgrid_gui.algorithms.minimize import FewestColors, minimize
 from flexgrid_gui.algorithms.runner import Result, run
-from flexgrid_gui.algorithms.steps.narration import watch
 from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.algorithms.traffic.compacting import free_the_most
 from flexgrid_gui.algorithms.traffic.making_room import make_room
@@ -61,12 +59,16 @@ def prices(channel: TaskChannel, document: Document) -> Prices | None:
 
 
 def remedies(channel: TaskChannel, document: Document) -> Remedies:
+    from flexgrid_gui.algorithms.analysis.remedies import find_remedies
+
     return find_remedies(_job(channel, document, Settings()))
 
 
 def steps(
     channel: TaskChannel, algorithm: str, document: Document, settings: Settings
 ) -> tuple[Result, list[Step]]:
+    from flexgrid_gui.algorithms.steps.narration import watch
+
     return watch(find_algorithm(algorithm), _job(channel, document, settings))
 
 
