@@ -84,8 +84,12 @@ def no_bounds(instance, start):
 
 
 def flow(instance, start):
-    A, _, C, D, _ = instance.lightpaths
-    assert C.a == 1
+    A, _, _, D, E, _ = instance.lightpaths
+    assert E.a == 1
+    _, steps = watch(
+        find_algorithm("successive-shortest-paths"), Job(instance, Model.NON_CONTIGUOUS)
+    )
+    assert "F backwards" in steps[-3].sentence and "F gives 1 color back" in steps[-2].sentence
     yield f"W = {instance.W} units"
     yield f"{A.w} + {D.w} = {total_profit(instance, start)}"
     yield f"a total of {optimum(instance, Model.NON_CONTIGUOUS)}"

@@ -15,6 +15,7 @@ from flexgrid_gui.algorithms.paper.proposition_1_independent_set import INDEPEND
 from flexgrid_gui.algorithms.textbook.cp_sat import CP_SAT
 from flexgrid_gui.algorithms.textbook.fits import FITS
 from flexgrid_gui.algorithms.textbook.fixed_grid import FIXED_GRID
+from flexgrid_gui.algorithms.textbook.shortest_paths import SHORTEST_PATHS
 from flexgrid_gui.model.errors import InputError, quoted
 
 CATALOG: tuple[Algorithm, ...] = (
@@ -27,6 +28,7 @@ CATALOG: tuple[Algorithm, ...] = (
     CIRCULAR_TO_CONTIGUOUS_RANDOM,
     CIRCULAR_TO_CONTIGUOUS,
     PROPER_FOUR_THIRDS,
+    SHORTEST_PATHS,
     *FITS,
     FIXED_GRID,
     CP_SAT,

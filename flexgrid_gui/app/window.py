@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -126,6 +126,9 @@ class Window(QMainWindow):
         # Qt puts the mark for unsaved changes at [*], and reads two of those as the text itself.
         self.setWindowTitle(f"{one_line(session.name).replace('[*]', '[*][*]')}[*] – Flexgrid")
         self.setWindowModified(session.modified)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.space.appearance.fit_window(self.width(), self.height())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if dropped_files(event):

@@ -20,6 +20,7 @@ from flexgrid_gui.drawing.columns import (
 from flexgrid_gui.drawing.demands import Demands
 from flexgrid_gui.drawing.pieces import Pieces, RunTable
 from flexgrid_gui.drawing.shapes import FloatArray
+from flexgrid_gui.drawing.text import elided
 from flexgrid_gui.model.checker import Problem
 from flexgrid_gui.model.coloring import Coloring, Runs, wraps
 from flexgrid_gui.model.document import Document
@@ -79,6 +80,11 @@ class DrawingBoard:
     def route(self, index: int) -> Route | None:
         """Where it runs, or would if it were placed."""
         return route_for(self.document, index)
+
+    def short_name(self, index: int, room: float, size: int, bold: bool = False) -> str:
+        """As much of the name as fits, and enough to tell it from the others."""
+        name = self.instance.lightpaths[index].name
+        return elided(name, room, size, bold, self.demands.shared_starts.get(name, 0))
 
     def is_blocked(self, index: int) -> bool:
         """Whether it goes without, as it may."""

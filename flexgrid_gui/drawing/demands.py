@@ -19,7 +19,7 @@ from flexgrid_gui.drawing.columns import (
 )
 from flexgrid_gui.drawing.lanes import pack_lanes
 from flexgrid_gui.drawing.shapes import FloatArray
-from flexgrid_gui.drawing.text import one_line
+from flexgrid_gui.drawing.text import one_line, shared_starts
 from flexgrid_gui.model.facts import sound_route
 from flexgrid_gui.model.instance import Instance, IntArray
 from flexgrid_gui.model.lightpath import Pin
@@ -81,6 +81,14 @@ class Demands:
     def bars(self) -> Spans:
         """Where each lightpath of a line lies over the columns."""
         return line_order(self.instance.network).spans(self.stretches)
+
+    @cached_property
+    def shared_starts(self) -> dict[str, int]:
+        return shared_starts(path.name for path in self.instance.lightpaths)
+
+    @cached_property
+    def shared_node_starts(self) -> dict[str, int]:
+        return shared_starts(self.instance.node_names or ())
 
     @cached_property
     def short_names(self) -> list[str]:

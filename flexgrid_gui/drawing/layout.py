@@ -27,8 +27,10 @@ _LANES_SHARE = 0.27
 _MAP_SHARE = 0.44
 _TRAY_ROWS, _MOST_IN_TRAY = 2, 100
 TRAY_TITLE = "No colors:"
-# On a lower page than this, in multiples of the text size, only two rows of figures are shown.
+# On a lower page than this, in multiples of the text size, these rows give way to the grid, unless
+# at most two are switched on. They are on from the start, so nobody chose them.
 _LOW_PAGE = 32
+_FIRST_TO_GO = (EdgeRow.EDGE, EdgeRow.DEMAND, EdgeRow.PRICE)
 _ALL = Viewport()
 
 
@@ -209,7 +211,7 @@ def _fixed_heights(board: DrawingBoard, look: Look) -> tuple[float, float, float
 
 def _lane_slots(board: DrawingBoard, look: Look) -> int:
     if board.has_map:
-        return _TRAY_ROWS if look.editable or len(board.unplaced) else 1
+        return _TRAY_ROWS if look.editable or board.is_step or len(board.unplaced) else 1
     return max(4, board.lane_count + 1) if look.editable else max(1, board.lane_count)
 
 
@@ -257,12 +259,16 @@ def lay_out(
     size: tuple[float, float],
     viewport: Viewport = _ALL,
     top: float = 0,
+    lanes_share: float = 0.6,
 ) -> BoardLayout:
-    """The panels on a page of this size, below its first `top` pixels."""
+    """The panels on a page of this size, below its first `top` pixels.
+
+    In a figure, the lanes take at most `lanes_share` of the room that they share with the grid.
+    """
     width, height = size
-    if look.editable and height < _LOW_PAGE * look.em:
-        kept = [row for row in look.rows if row not in (EdgeRow.EDGE, EdgeRow.DEMAND)]
-        look = replace(look, rows=tuple(kept[:2]))
+    is_low = look.editable and height < _LOW_PAGE * look.em
+    if is_low and len(look.rows) > 2:
+        look = replace(look, rows=tuple(row for row in look.rows if row not in _FIRST_TO_GO))
     left, right_margin = _side_margins(board, look)
     left += (map_width := _map_width(board, look, width))
     right = max(left + 10, width - right_margin)
@@ -278,7 +284,11 @@ def lay_out(
     elif FigurePart.SPECTRUM not in look.parts:
         lanes_height = flexible
     else:
-        most = _LANES_SHARE * height if look.editable else min(30 * look.em, 0.6 * flexible)
+        most = (
+            _LANES_SHARE * height * (0.75 if is_low else 1)
+            if look.editable
+            else min(30 * look.em, lanes_share * flexible)
+        )
         if look.editable and most < slots * 0.6 * look.em:
             # Too many to read in any case, so the grid has better use for the room.
             most *= 0.6

@@ -93,12 +93,14 @@ def _bar_text(board: DrawingBoard, index: int, room: float, size: int) -> str:
     path = board.instance.lightpaths[index]
     name = one_line(path.name[:200])
     if board.has_map or board.is_blocked(index):
-        return first_fitting([tray_text(board, index)], room, size) or elided(name, room, size)
+        return first_fitting([tray_text(board, index)], room, size) or board.short_name(
+            index, room, size
+        )
     colors = str(path.a) if path.a == path.b else f"{path.a}–{path.b}"
     colors = f"{short_text(path.gbps, 8)} Gb/s" if path.gbps else colors
     w = short_text(path.w, 8)
     texts = (f"{name}   {colors} × {w}", f"{name} {colors}×{w}")
-    return first_fitting(texts, room, size) or elided(name, room, size)
+    return first_fitting(texts, room, size) or board.short_name(index, room, size)
 
 
 def draw_topology(layout: BoardLayout) -> Iterator[Shape]:
@@ -145,5 +147,7 @@ def _node_names(layout: BoardLayout) -> Iterator[Label]:
             rows * named.step * x.pitch - 5, 2 * min(center - first, layout.size[0] - center) - 4
         )
         y = layout.node_y + (1.55 + (stop // named.step + 1) % rows) * look.em
-        if text := elided(names[node_at(stop) - 1], room, size):
+        name = names[node_at(stop) - 1]
+        shared = layout.board.demands.shared_node_starts.get(name, 0)
+        if text := elided(name, room, size, False, shared):
             yield Label(center, y, text, look.theme.muted, size)

@@ -122,19 +122,23 @@ def draw_block_labels(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[
         # Few distinct sizes, so that most blocks are worded as they were in the last frame.
         room = min(int(rect.width) // 2 * 2 - 6, 40 * look.em), min(int(rect.height), 3 * look.em)
         x, y = rect.center
-        lines = _lines(path, runs, first, board.is_wrapped(index), room, sizes, board.shows_profits)
+        shared = board.demands.shared_starts.get(path.name, 0)
+        lines = _lines(
+            path, shared, runs, first, board.is_wrapped(index), room, sizes, board.shows_profits
+        )
         for dy, text, size, bold in lines:
             yield Label(x, y + dy, text, look.theme.on_hue, size, bold)
         # A network has many narrow columns, where a name may still fit upright.
         if board.has_map and not lines and rect.height > rect.width >= _LEAST_HEIGHT - 1:
             size = min(look.small, int(rect.width) + 1)
-            if text := elided(path.name, int(rect.height) // 4 * 4 - 4, size):
+            if text := board.short_name(index, int(rect.height) // 4 * 4 - 4, size):
                 yield Label(x, y, text, look.theme.on_hue, size, upright=True)
 
 
 @lru_cache(maxsize=5000)
 def _lines(
     path: Lightpath,
+    shared: int,
     runs: Runs,
     first: int,
     wrapped: bool,
@@ -148,11 +152,11 @@ def _lines(
     name, details = one_line(path.name[:200]), _details(path, runs, first, wrapped, with_profit)
     for size in (em, small - 1):
         if height >= 2.5 * size and (detail := first_fitting(details, across, size)):
-            title = elided(name, across, size, True)
+            title = elided(name, across, size, True, shared)
             return (-0.62 * size, title, size, True), (0.62 * size, detail, size, False)
     size = em if height >= 1.3 * em else min(small, height)
     line = first_fitting((f"{name}   {detail}" for detail in details), across, size)
-    line = line or elided(name, across + 4, size)
+    line = line or elided(name, across + 4, size, False, shared)
     return ((0, line, size, False),) if line else ()
 
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from flexgrid_gui.algorithms.analysis.compare import (
     Chain,
     ComparisonRow,
@@ -52,3 +54,32 @@ def test_after_stop_the_chain_claims_only_what_is_known():
     assert [link.text for link in seen[-1].optima] == ["at most 44", "at most 44", "44"]
     assert [link.proved for link in seen[-1].optima] == [False, False, True]
     assert ModelOptimum(Model.CIRCULAR, 3, 5).text == "3 to 5"
+
+
+def rows_of(job, **options):
+    return [event for event in compare(job, **options) if isinstance(event, ComparisonRow)]
+
+
+def test_the_assignment_on_hand_is_a_row_and_changes_no_other():
+    instance = Instance(4, [Lightpath("A", 1, 3, 0, 3, 2), Lightpath("B", 2, 4, 0, 3)])
+    job = Job(instance, Model.CONTIGUOUS, start=((), ((1, 1),)))
+    own, *others = rows_of(job)
+    assert (own.title, own.is_own, own.result.profit, own.gap) == (
+        "Your assignment",
+        True,
+        1,
+        6 / 7,
+    )
+    alone = rows_of(replace(job, start=None))
+    assert [row.result.profit for row in others] == [row.result.profit for row in alone]
+    assert not any(row.is_own for row in rows_of(job, with_chain=False))
+    broken = rows_of(replace(job, start=(((1, 1),), ((1, 1),))))[0]
+    assert (broken.is_own, broken.result.valid, broken.gap) == (True, False, None)
+
+
+def test_quick_rows_can_come_first():
+    job = Job(TRAPS["all-three-models-differ"], Model.CONTIGUOUS)
+    names = [row.result.algorithm for row in rows_of(job, quick_first=True)]
+    assert sorted(names) == sorted(algorithm.name for algorithm in applicable(job))
+    assert all(name.endswith("-fit") for name in names[: names.index("best")])
+    assert (names[0], names[-1]) == ("first-fit", "cp-sat")

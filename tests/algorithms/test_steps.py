@@ -9,6 +9,7 @@ import pytest
 
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.job import Job, Settings, Status
+from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import cut_ring
 from flexgrid_gui.algorithms.paper.lemma_6_proper_to_circular import proper_to_circular
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.algorithms.steps import narration
@@ -49,12 +50,15 @@ def test_the_last_step_is_the_result(name):
         assert result.status is not Status.ERROR, result.reason
         assert (steps[-1].coloring, steps[-1].wasted) == (result.coloring, result.wasted)
         assert all(step.sentence.endswith(".") for step in steps)
+        assert {step.line for step in steps} <= {line.tag for line in steps[0].code}
         assert pickle.loads(pickle.dumps(steps)) == steps
         pictures += sum(step.picture is not None for step in steps)
     assert pictures
 
 
-@pytest.mark.parametrize("name", [name for name in WITH_STEPS if "circular-to" not in name])
+@pytest.mark.parametrize(
+    "name", [name for name in WITH_STEPS if not name.startswith(("circular-to", "succ"))]
+)
 def test_a_long_run_is_summarized_and_watching_changes_nothing(name):
     instance = staircase(250, 3)
     result, steps = watch(name, instance)
@@ -87,6 +91,23 @@ def test_the_dynamic_program_shows_its_states_and_the_way_back():
     assert [(table.edge, table.state_count) for table in tables[:2]] == [(1, 2), (2, 4)]
     assert [state.value for state in tables[1].best] == [6, 6, 1, 1]
     assert [(table.edge, table.chosen.value) for table in tables[2:4]] == [(2, 6), (1, 1)]
+
+
+def test_the_ring_shows_its_widths_and_the_average_over_every_cut():
+    examples = 0
+    for seed in range(30):
+        instance = small_instance(seed, proper=True, negative=False, minimums=False)
+        _, steps = watch("proper-four-thirds", instance)
+        ring = steps[-1].picture
+        assert steps[0].picture.widths == tuple(map(width, ring.circular))
+        cuts = [cut_ring(instance, ring.circular, cut) for cut in range(instance.W)]
+        assert ring.mean == pytest.approx(sum(cut.profit for cut in cuts) / instance.W)
+        assert ring.mean >= ring.promised
+        for step in steps:
+            if (index := step.picture.example) is not None:
+                assert f"loses {sum(width(cut.lost[index]) for cut in cuts)} color" in step.sentence
+                examples += 1
+    assert examples
 
 
 def test_a_heuristic_shows_the_free_runs():

@@ -38,6 +38,8 @@ def test_every_algorithm_plays_to_its_result_with_a_picture(start):
             assert user.verdict.startswith(f"Step {number} of {len(playback.steps)}")
             assert step.sentence in user.side.steps.sentence.text()
             drawn += len(user.side.steps.view.shapes())
+            code = [shape.text for shape in user.side.steps.code.shapes() if hasattr(shape, "text")]
+            assert next(line.text for line in step.code if line.tag == step.line) in code
             user.push("Next", user.side.steps)
         assert drawn
         model = model_for(algorithm, before.model)
@@ -61,7 +63,7 @@ def test_playback_is_played_paused_scrubbed_and_exported(user, tmp_path):
     user.through_dialogs(lambda: user.push("PDF…"), user.naming(tmp_path / "slides.pdf"))
     assert user.window.status.currentMessage() == f"Exported {tmp_path / 'slides.pdf'}"
     pages = re.findall(rb"/Type /Page\b", (tmp_path / "slides.pdf").read_bytes())
-    assert len(pages) == len(playback.steps)
+    assert len(pages) == len(playback.steps) + 1
     user.click(user.tab(user.side.why))
     assert user.session.preview is None
 
@@ -102,7 +104,9 @@ def test_compare_lists_all_that_apply_and_shows_any_two(user):
     before, tab = user.session.document, user.side.compare
     user.keys("F7")
     wait_until(lambda: not tab.worker.busy)
-    assert [row.title for row in tab.rows] == [a.title for a in applicable(user.space.solver.job())]
+    own, *others = (row.title for row in tab.rows)
+    assert (own, others[-1]) == ("Your assignment", CATALOG[-1].title)
+    assert sorted(others) == sorted(a.title for a in applicable(user.space.solver.job()))
     assert tab.note.text() == "contiguous 25 ≤ circular 25 ≤ non-contiguous 25 ≤ W·α 40"
     for row in (0, 2):
         cell = tab.table.visualItemRect(tab.table.item(row, 0)).center()

@@ -20,7 +20,7 @@ from flexgrid_gui.drawing.look import Look, load_theme
 from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Lines, Rect, flattened
-from flexgrid_gui.drawing.steps.pictures import draw_slides
+from flexgrid_gui.drawing.steps.slides import Deck
 from flexgrid_gui.files.networks.backbones import backbone
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance
@@ -170,7 +170,8 @@ def test_slides_show_each_route_that_first_fit_tries():
     _, steps = watch(find_algorithm("first-fit"), Job.of(document, Settings()))
     look = Look(load_theme("light"), em=15)
     tried = []
-    for step, slide in zip(steps, draw_slides(checked_board(document), "", steps), strict=True):
+    for step in steps:
+        slide = Deck(checked_board(document), "", steps, look).slide(step)
         if route := getattr(step.picture, "route", None):
             shapes = (shape for shape in flattened(slide.shapes) if isinstance(shape, Lines))
             (rim,) = (s for s in shapes if s.stroke == look.theme.accent and s.thickness > 5)

@@ -3,17 +3,31 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 
 from flexgrid_gui.algorithms.best import BEST
 from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.algorithms.job import Algorithm, Job, Status
+from flexgrid_gui.algorithms.paper.lemma_1_min_cost_flow import PAPER_FLOW
+from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import (
+    CIRCULAR_TO_CONTIGUOUS_RANDOM,
+)
+from flexgrid_gui.algorithms.paper.lemma_4_best_cut import CIRCULAR_TO_CONTIGUOUS
+from flexgrid_gui.algorithms.paper.lemma_5_cont_color_dyn_prog import DYNAMIC_PROGRAM
 from flexgrid_gui.algorithms.runner import Result, run
+from flexgrid_gui.algorithms.textbook.cp_sat import CP_SAT
+from flexgrid_gui.algorithms.textbook.fixed_grid import FIXED_GRID
+from flexgrid_gui.model.checker import check_coloring
 from flexgrid_gui.model.facts import alpha
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.numbers import EXACT, ZERO, short_text
 from flexgrid_gui.model.spectrum import edge_usage
 
 _STRICTEST_FIRST = (Model.CONTIGUOUS, Model.CIRCULAR, Model.NON_CONTIGUOUS)
+_CONVERSIONS = (CIRCULAR_TO_CONTIGUOUS_RANDOM, CIRCULAR_TO_CONTIGUOUS)
+# Those that may take their whole time limit, the most useful first.
+_SLOW = (BEST, FIXED_GRID, PAPER_FLOW, DYNAMIC_PROGRAM, *_CONVERSIONS, CP_SAT)
+_OWN = "your-assignment"
 
 
 @dataclass(frozen=True)
@@ -37,6 +51,18 @@ class ComparisonRow:
     gap: float | None = None
     utilization: float | None = None
     fragmentation: float | None = None
+
+    @property
+    def is_own(self) -> bool:
+        """Whether this is the document's assignment, which no algorithm of the comparison made."""
+        return self.result.algorithm == _OWN
+
+    def against(self, bound: Decimal | None) -> "ComparisonRow":
+        """The same, with its gap to this bound."""
+        if not self.result.valid or (profit := self.result.profit) is None or bound is None:
+            return self
+        scale = max(abs(bound), abs(profit))
+        return replace(self, gap=float(max(ZERO, bound - profit) / scale) if scale else 0.0)
 
 
 @dataclass(frozen=True)
@@ -83,44 +109,81 @@ def applicable(job: Job) -> list[Algorithm]:
     return [algorithm for algorithm in CATALOG if algorithm.why_not(job) is None]
 
 
-def compare(job: Job, *, with_chain: bool = True) -> Iterator[Progress | ComparisonRow | Chain]:
-    """A Progress before each run, a ComparisonRow after each algorithm, and last the Chain.
+def compare(
+    job: Job, *, with_chain: bool = True, quick_first: bool = False
+) -> Iterator[Progress | ComparisonRow | Chain]:
+    """A Progress before each run, and a ComparisonRow after each algorithm.
 
-    Each run has the whole time limit. After Stop no other begins, and the chain has what is known.
+    Each run has the whole time limit, and none is given the assignment on hand. `with_chain` puts
+    that assignment first, as a row of its own, and the Chain last. After Stop no other run begins,
+    and the chain has what is known.
     """
-    algorithms = applicable(job)
+    instance, algorithms = job.instance, applicable(job)
+    if quick_first:
+        algorithms.sort(key=lambda entry: _SLOW.index(entry) if entry in _SLOW else -1)
     other_models = [m for m in reversed(_STRICTEST_FIRST) if with_chain and m is not job.model]
     total = len(algorithms) + len(other_models)
     optima = {model: ModelOptimum(model) for model in Model}
+    own = _own_result(job) if with_chain else None
+    job = replace(job, start=None, start_routing=None)
+
+    @cache
+    def best_in(model: Model) -> Result:
+        result = run(BEST, job.afresh(model=model))
+        optima[model] = _with_result(optima[model], result)
+        return result
+
+    def outcome(algorithm: Algorithm) -> Result:
+        if algorithm not in _CONVERSIONS or not (ring := best_in(Model.CIRCULAR)).valid:
+            return run(algorithm, job.afresh())
+        # Both cut the same ring, and each is charged the time that it took to find.
+        result = run(algorithm, job.afresh(start=ring.coloring))
+        return replace(result, seconds=result.seconds + ring.seconds)
 
     for done, algorithm in enumerate(algorithms):
         if job.stop_requested():
             break
         yield Progress(done, total, algorithm.title)
-        result = run(algorithm, job.afresh())
+        result = outcome(algorithm)
         optima[job.model] = _with_result(optima[job.model], result)
-        yield _row(job.instance, algorithm, result, optima[job.model].bound)
+        if own and not done:
+            optima[job.model] = _with_result(optima[job.model], own)
+            yield _row(instance, "Your assignment", own).against(optima[job.model].bound)
+        yield _row(instance, algorithm.title, result).against(optima[job.model].bound)
     for done, model in enumerate(other_models, len(algorithms)):
         if job.stop_requested():
             break
         if not _chained(optima)[model].proved:
             yield Progress(done, total, f"The {model} optimum")
-            optima[model] = _with_result(optima[model], run(BEST, job.afresh(model=model)))
+            best_in(model)
     if with_chain:
-        instance = job.instance
         w_alpha = None if instance.features else EXACT.multiply(alpha(instance), instance.W)
         yield Chain(tuple(_chained(optima).values()), w_alpha)
 
 
-def _row(
-    instance: Instance, algorithm: Algorithm, result: Result, bound: Decimal | None
-) -> ComparisonRow:
-    if not result.valid or result.coloring is None or result.profit is None or bound is None:
-        return ComparisonRow(algorithm.title, result)
-    scale = max(abs(bound), abs(result.profit))
-    gap = float(max(ZERO, bound - result.profit) / scale) if scale else 0.0
-    usage = edge_usage(instance, result.coloring, result.routing)
-    return ComparisonRow(algorithm.title, result, gap, usage.utilization, usage.fragmentation)
+def _own_result(job: Job) -> Result | None:
+    if not job.start or not any(job.start):
+        return None
+    report = check_coloring(job.instance, job.start, job.model, job.start_routing)
+    return Result(
+        _OWN,
+        job.model,
+        Status.FEASIBLE if report.valid else Status.ERROR,
+        "It is the document's, and no other row starts from it."
+        if report.valid
+        else f"It breaks a rule: {report.problems[0].message}.",
+        seconds=0.0,
+        profit=report.profit if report.valid else None,
+        coloring=job.start,
+        routing=job.start_routing,
+    )
+
+
+def _row(instance: Instance, title: str, result: Result) -> ComparisonRow:
+    if not result.valid or result.coloring is None:
+        return ComparisonRow(title, result)
+    usage = edge_usage(instance, result.coloring, result.routing, result.model)
+    return ComparisonRow(title, result, None, usage.utilization, usage.fragmentation)
 
 
 def _with_result(optimum: ModelOptimum, result: Result) -> ModelOptimum:

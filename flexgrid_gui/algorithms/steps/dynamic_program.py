@@ -38,7 +38,7 @@ def table_steps(instance: Instance, events: list[EdgeState | TracedBack]) -> Ite
             f"Edge {instance.span_label(edge, edge + 1)} carries {instance.names(on_edge)} and has"
             f" {counted(count, 'state')}; the best earns {most} so far."
         )
-        yield Step(sentence, best[0].coloring(len(paths)), on_edge, picture, skipped)
+        yield Step(sentence, best[0].coloring(len(paths)), on_edge, picture, skipped, line="states")
     if not edges or not isinstance(events[-1], TracedBack):
         return
 
@@ -55,7 +55,7 @@ def table_steps(instance: Instance, events: list[EdgeState | TracedBack]) -> Ite
                 f"Tracing back, edge {instance.span_label(state.edge, state.edge + 1)} had the"
                 f" state worth {short_text(chosen.value)} that gives {listed(shares)}."
             )
-            yield Step(sentence, tuple(held), state.lightpaths, picture, skipped)
+            yield Step(sentence, tuple(held), state.lightpaths, picture, skipped, line="back")
             skipped = shown[position]
     profit = short_text(scaled.profit(final.value))
     sentence = f"The states on the way back form one assignment, the optimum of {profit}."

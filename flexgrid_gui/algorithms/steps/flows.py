@@ -82,7 +82,7 @@ def paper_flow_steps(instance: Instance, events: list[FlowSplit]) -> Iterator[St
 
 def grid_steps(instance: Instance, events: list[GridLaid]) -> Iterator[Step]:
     sentence = f"W = {instance.W} gives {events[0].grid}, and a lightpath takes whole channels."
-    yield Step(sentence, ((),) * len(instance.lightpaths))
+    yield Step(sentence, ((),) * len(instance.lightpaths), line="grid", channel=events[0].channel)
 
 
 def channel_flow_steps(instance: Instance, events: list[ChannelsCounted]) -> Iterator[Step]:
@@ -99,7 +99,7 @@ def channel_flow_steps(instance: Instance, events: list[ChannelsCounted]) -> Ite
         f" channels each lightpath gets: {sum(flows):,} in all."
     )
     picture = _line_network(instance, list(drawn.values()), [flows[k] for k in drawn], channels)
-    yield Step(sentence, ((),) * m, picture=picture)
+    yield Step(sentence, ((),) * m, picture=picture, line="flow")
 
 
 def _paper_network(instance: Instance, flow: Flow) -> NetworkPicture:
@@ -130,12 +130,13 @@ def _unit_by_unit(
     W, paths = instance.W, instance.lightpaths
     empty: Coloring = ((),) * len(paths)
     profit = total_profit(instance, coloring)
-    yield Step(opening, empty, picture=network and replace(network, flows=None))
+    yield Step(opening, empty, picture=network and replace(network, flows=None), line="network")
     sentence = (
         f"The cheapest way to send {counted(W, 'unit')} from left to right costs"
         f" {short_text(profit.copy_negate())}, and the flow on a lightpath's arc is its width."
+        " Successive shortest paths shows how to find it."
     )
-    yield Step(sentence, empty, picture=network)
+    yield Step(sentence, empty, picture=network, line="flow")
 
     borders = {0, W, *(end for runs in coloring for x, y in runs for end in (x, y + 1))}
     rows = sorted(borders) if W > _MOST_SINGLE_ROWS else list(range(W + 1))
@@ -154,7 +155,7 @@ def _unit_by_unit(
             f" which earn {earned} each."
         )
         picture = network and replace(network, unit_path=route(holders))
-        yield Step(sentence, so_far, holders, picture, skipped)
+        yield Step(sentence, so_far, holders, picture, skipped, line="unit")
     sentence = f"Every unit is now a row, and the rows earn {short_text(profit)}: the optimum."
     yield Step(sentence, coloring, picture=network)
 

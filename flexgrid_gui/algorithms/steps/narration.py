@@ -13,11 +13,13 @@ from flexgrid_gui.algorithms.paper.lemma_5_cont_color_dyn_prog import EdgeState,
 from flexgrid_gui.algorithms.paper.lemma_6_proper_to_circular import RunLaid
 from flexgrid_gui.algorithms.paper.proposition_1_independent_set import SetOffered
 from flexgrid_gui.algorithms.runner import Result, run
-from flexgrid_gui.algorithms.steps import dynamic_program, flows, one_by_one, ring
+from flexgrid_gui.algorithms.steps import dynamic_program, flows, one_by_one, ring, shortest_paths
 from flexgrid_gui.algorithms.steps.pictures import RingPicture
+from flexgrid_gui.algorithms.steps.pseudocode import pseudocode
 from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.algorithms.textbook.fits import PlaceSought
 from flexgrid_gui.algorithms.textbook.fixed_grid import ChannelsCounted, GridLaid
+from flexgrid_gui.algorithms.textbook.shortest_paths import PathTaken, PricesLeft
 from flexgrid_gui.model.instance import Instance
 
 # A narrator is given all the events in a row that are its own.
@@ -26,6 +28,8 @@ _NARRATORS: dict[type, Callable[[Instance, list[Any]], Iterator[Step]]] = {
     PlaceSought: one_by_one.fit_steps,
     FlowSplit: flows.paper_flow_steps,
     ColorsHandedOut: flows.compact_flow_steps,
+    PathTaken: shortest_paths.path_steps,
+    PricesLeft: shortest_paths.path_steps,
     GridLaid: flows.grid_steps,
     ChannelsCounted: flows.channel_flow_steps,
     EdgeState: dynamic_program.table_steps,
@@ -56,4 +60,7 @@ def watch(algorithm: Algorithm, job: Job) -> tuple[Result, list[Step]]:
         kept = picture if isinstance(picture, RingPicture) else None
         last = Step(answer.reason, answer.coloring, answer.culprits, kept)
         steps.append(replace(last, wasted=answer.wasted, routing=result.routing))
-    return result, steps
+    if not steps:
+        return result, []
+    code = pseudocode(algorithm.name, job.instance.links is not None)
+    return result, [replace(step, code=code, channel=steps[0].channel) for step in steps]

@@ -17,13 +17,13 @@ from flexgrid_gui.model.phrases import counted
 def independent_set_steps(instance: Instance, events: list[SetOffered]) -> Iterator[Step]:
     graph = conflict_picture(instance)
 
-    def step(sentence: str, chosen: DisjointSet, colors: int, *focus: int) -> Step:
+    def step(line: str, sentence: str, chosen: DisjointSet, colors: int, *focus: int) -> Step:
         picture = graph and replace(graph, chosen=chosen.members())
-        return Step(sentence, chosen.holding(instance, colors), focus, picture)
+        return Step(sentence, chosen.holding(instance, colors), focus, picture, line=line)
 
     pairs = counted(conflict_count(instance), "pair")
     sentence = f"One color can go to any set with no conflict; the graph joins {pairs}."
-    yield step(sentence, events[0].rival, 0)
+    yield step("start", sentence, events[0].rival, 0)
     for k, skipped in moments_shown(len(events)).items():
         offer, rival, kept = events[k]
         sentence = (
@@ -32,13 +32,14 @@ def independent_set_steps(instance: Instance, events: list[SetOffered]) -> Itera
             f" {'beats' if kept is offer else 'does not beat'}"
             f" the {short_text(rival.profit)} found so far."
         )
-        yield replace(step(sentence, kept, 1, offer.last), skipped=skipped)
+        line = "better" if kept is offer else "offer"
+        yield replace(step(line, sentence, kept, 1, offer.last), skipped=skipped)
     best, W = events[-1].kept, instance.W
     sentence = (
         f"Every color goes to {instance.names(best.members()) or 'nobody'}, which earns"
         f" W·α = {W} × {short_text(best.profit)} = {short_text(EXACT.multiply(best.profit, W))}."
     )
-    yield step(sentence, best, W, *best.members())
+    yield step("end", sentence, best, W, *best.members())
 
 
 def fit_steps(instance: Instance, events: list[PlaceSought]) -> Iterator[Step]:
@@ -55,7 +56,9 @@ def fit_steps(instance: Instance, events: list[PlaceSought]) -> Iterator[Step]:
                 route, routing = (fit.route, tuple(routes)) if has_routes else (None, None)
                 picture = FitPicture(index, fit.wanted, fit.free, fit.chosen, route)
                 sentence = _fit_sentence(instance, fit)
-                yield Step(sentence, tuple(held), (index,), picture, shown[position], None, routing)
+                line = "widen" if not fit.for_minimum else "minimum" if fit.chosen else "blocked"
+                step = Step(sentence, tuple(held), (index,), picture, shown[position], line=line)
+                yield replace(step, routing=routing)
 
 
 def _fit_sentence(instance: Instance, fit: PlaceSought) -> str:

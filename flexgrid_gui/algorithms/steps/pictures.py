@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from flexgrid_gui.algorithms.textbook.shortest_paths import ResidualArc
 from flexgrid_gui.model.coloring import Coloring, Runs
 from flexgrid_gui.model.conflicts import conflict_count, conflict_layout, conflicting_pairs
 from flexgrid_gui.model.instance import Instance
@@ -46,6 +47,15 @@ class NetworkPicture:
 
 
 @dataclass(frozen=True)
+class ResidualPicture:
+    """The arcs that a unit may take now, a cheapest path, and at the end each edge's price."""
+
+    arcs: tuple[ResidualArc, ...]
+    path: tuple[ResidualArc, ...] = ()
+    prices: tuple[Decimal, ...] = ()
+
+
+@dataclass(frozen=True)
 class TableState:
     """The colors of an edge's lightpaths, and the most that can be earned so far with them."""
 
@@ -74,7 +84,9 @@ class RingPicture:
     """A circular coloring, perhaps cut just below the color `cut`.
 
     `profits` holds (cut, profit) from 0 to W, with straight lines in between. It is empty while
-    the ring is still being laid. `promised` is 3/4 of `uncut`, the ring's own profit.
+    the ring is still being laid. `promised` is 3/4 of `uncut`, the ring's own profit, and
+    `mean` what a cut keeps on average. `widths` are those being laid, and `example` is a lightpath
+    whose loss by each cut is shown.
     """
 
     circular: Coloring
@@ -82,6 +94,9 @@ class RingPicture:
     promised: Decimal
     profits: tuple[tuple[int, Decimal], ...] = ()
     cut: int | None = None
+    mean: Decimal | None = None
+    widths: tuple[int, ...] = ()
+    example: int | None = None
 
 
 @dataclass(frozen=True)
@@ -116,4 +131,6 @@ class FitPicture:
     route: Route | None = None
 
 
-Picture = NetworkPicture | TablePicture | RingPicture | ConflictPicture | FitPicture
+Picture = (
+    NetworkPicture | ResidualPicture | TablePicture | RingPicture | ConflictPicture | FitPicture
+)

@@ -1,13 +1,20 @@
 """One moment of a run, as someone who watches is shown it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from flexgrid_gui.algorithms.steps.pictures import Picture
 from flexgrid_gui.model.coloring import Coloring, Runs, runs_text, width
 from flexgrid_gui.model.network import Routing
 
-# No algorithm has more than three phases, so a run stays under 200 steps.
+# No algorithm has more than three long phases, so a run stays under 200 steps.
 MOST_PER_PHASE = 60
+
+
+class CodeLine(NamedTuple):
+    tag: str
+    depth: int
+    text: str
 
 
 @dataclass(frozen=True)
@@ -15,7 +22,8 @@ class Step:
     """One plain sentence, the grid at that moment, and the lightpaths that it is about.
 
     Only the last step's coloring is the result; an earlier one may be partial or still wrap.
-    `skipped` counts the moments like this one that were left out just before it.
+    `skipped` counts the moments like this one that were left out just before it. `line` is the
+    tag of the lines of `code` that it carries out, and `channel` a fixed grid's channel width.
     """
 
     sentence: str
@@ -25,6 +33,13 @@ class Step:
     skipped: int = 0
     wasted: Coloring | None = None
     routing: Routing | None = None
+    line: str = "end"
+    code: tuple[CodeLine, ...] = ()
+    channel: int = 0
+
+    @property
+    def caption(self) -> str:
+        return self.sentence + f" ({self.skipped:,} like it were skipped.)" * bool(self.skipped)
 
 
 def moments_shown(count: int) -> dict[int, int]:

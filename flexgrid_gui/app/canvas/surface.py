@@ -1,7 +1,8 @@
 """The board on screen: zooming, panning, and a cached image of all that does not move."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -44,6 +45,7 @@ class Surface(QWidget):
         self._overlay: list[Shape] = []
         self._painted: tuple[BoardLayout, float] | None = None
         self._prices = space.advisor.prices
+        self._step_prices: Sequence[Decimal] | None = None
         space.session.changed.connect(self._invalidate)
         space.session.replaced.connect(self.show_all)
         space.appearance.changed.connect(self._invalidate)
@@ -62,8 +64,16 @@ class Surface(QWidget):
         return self._layout
 
     def picture(self) -> Picture:
+        if self._step_prices is not None and self.space.session.previewing("steps"):
+            return draw_board(self.board_layout, self._step_prices)
         prices = self.space.advisor.prices
         return draw_board(self.board_layout, prices.per_edge if prices else None)
+
+    def show_prices(self, prices: Sequence[Decimal] | None) -> None:
+        """Those of a run that finds its own. Prices need not be unique, so no others are shown."""
+        if prices != self._step_prices:
+            self._step_prices = prices
+            self._invalidate()
 
     def overlay(self) -> Iterator[Shape]:
         return draw_overlay(self.space, self.board_layout, self.tools)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox
 
 from flexgrid_gui.algorithms.analysis.compare import ComparisonRow
 from flexgrid_gui.app.dialogs.form import Form
-from flexgrid_gui.app.solving.verdict import of_result
+from flexgrid_gui.app.solving.verdict import Verdict, of_result
 from flexgrid_gui.app.widgets.basic import PictureView, card, column, label, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.board import DrawingBoard
@@ -16,6 +16,16 @@ from flexgrid_gui.drawing.layout import lay_out
 from flexgrid_gui.drawing.options import EdgeRow
 from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Rect, Shape
+from flexgrid_gui.model.numbers import short_text
+
+
+def verdict_of(entry: ComparisonRow) -> Verdict:
+    result = entry.result
+    if not entry.is_own:
+        return of_result(result)
+    if result.profit is None:
+        return Verdict("danger", "✕ Not valid", result.reason)
+    return Verdict("good", f"✓ Valid · profit {short_text(result.profit)}", result.reason)
 
 
 def show_side_by_side(
@@ -45,7 +55,7 @@ def show_side_by_side(
         zip(boxes, (first, second), ("Left", "Right"), strict=True)
     ):
         box.setAccessibleName(f"{name} result")
-        box.addItems([f"{each.title}:  {of_result(each.result).headline}" for each in rows])
+        box.addItems([f"{each.title}:  {verdict_of(each).headline}" for each in rows])
         box.setCurrentIndex(rows.index(entry))
         box.currentIndexChanged.connect(lambda _: form.update())
         halves.append(column(box, card(PictureView(f"{name} grid", partial(draw, side)))))

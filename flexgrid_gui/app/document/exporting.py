@@ -1,6 +1,7 @@
 """Figures, tables and slides out of the window. The work is done in a child process."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -8,17 +9,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QProgressDialog, QPushButton
 
-from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.app.dialogs.figure import FigureDialog
 from flexgrid_gui.app.dialogs.file_names import choose_target
 from flexgrid_gui.app.document.files import tell_write_failed
-from flexgrid_gui.app.solving import tasks
+from flexgrid_gui.app.solving import tasks, teaching_tasks
 from flexgrid_gui.app.widgets.basic import label, tell
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.export import FIGURE_FORMATS
 from flexgrid_gui.drawing.figure import draw_figure
+from flexgrid_gui.drawing.look import load_theme
 from flexgrid_gui.drawing.options import FigureOptions
 from flexgrid_gui.drawing.painting import to_image
+from flexgrid_gui.drawing.steps.slides import Deck
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.formats import Format
 
@@ -61,9 +63,14 @@ def export_table(space: Workspace) -> None:
         _export(space, path, tasks.table_file, space.session.board.document, formats[kind])
 
 
-def export_slides(space: Workspace, title: str, steps: Sequence[Step]) -> None:
-    if target := choose_target(space, "Export Steps", {"PDF, a page for each step": ".pdf"}):
-        _export(space, target[0], tasks.slides_file, space.session.board, title, steps)
+def export_slides(space: Workspace, deck: Deck, suffix: str) -> None:
+    """Paper is white. A web page has the window's theme."""
+    is_page = suffix == ".html"
+    kind = "HTML, one page with all steps" if is_page else "PDF, a page for each step"
+    if target := choose_target(space, "Export Steps", {kind: suffix}):
+        look = deck.screen if is_page else replace(deck.screen, theme=load_theme("light"))
+        run = deck.board, deck.title, deck.steps, look, deck.prices
+        _export(space, target[0], teaching_tasks.slides_file, run, suffix)
 
 
 def _export(space: Workspace, path: Path, task: Callable[..., bytes], *arguments: object) -> None:

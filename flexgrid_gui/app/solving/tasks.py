@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from flexgrid_gui.algorithms.analysis.compare import compare
 from flexgrid_gui.algorithms.analysis.prices import Prices, edge_prices
 from flexgrid_gui.algorithms.analysis.profit_curve import profit_curve
 from flexgrid_gui.algorithms.catalog import find_algorithm
@@ -72,11 +71,6 @@ def steps(
     return watch(find_algorithm(algorithm), _job(channel, document, settings))
 
 
-def comparison(channel: TaskChannel, document: Document, settings: Settings) -> None:
-    for news in compare(_job(channel, document, settings)):
-        channel.report(news)
-
-
 def curve(channel: TaskChannel, document: Document, settings: Settings) -> None:
     for point in profit_curve(_job(channel, document, settings)):
         channel.report(point)
@@ -118,13 +112,3 @@ def figure_file(
     from flexgrid_gui.drawing.formats import encode
 
     return encode(draw_figure(board, options, prices), suffix, options.scale)
-
-
-def slides_file(
-    channel: TaskChannel, board: DrawingBoard, title: str, steps: Sequence[Step]
-) -> bytes:
-    start_qt(with_window=False)
-    from flexgrid_gui.drawing.formats import to_pdf
-    from flexgrid_gui.drawing.steps.pictures import draw_slides
-
-    return to_pdf(draw_slides(board, title, steps))

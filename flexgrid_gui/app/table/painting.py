@@ -69,4 +69,6 @@ def paint_cells(
 def _fitted(text: str, width: int, size: int, smaller: int) -> tuple[str, int]:
     if text_width(text, size) <= width - 5:
         return text, size
-    return QFontMetrics(font(smaller)).elidedText(text, Qt.TextElideMode.ElideRight, width), smaller
+    return QFontMetrics(font(smaller)).elidedText(
+        text, Qt.TextElideMode.ElideMiddle, width
+    ), smaller

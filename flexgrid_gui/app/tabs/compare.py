@@ -8,9 +8,9 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem
 
 from flexgrid_gui.algorithms.analysis.compare import Chain, ComparisonRow, Progress
-from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side
+from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side, verdict_of
 from flexgrid_gui.app.document.session import Preview
-from flexgrid_gui.app.solving import tasks, verdict
+from flexgrid_gui.app.solving import teaching_tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.tabs.tab import Tab, clear_plot, new_plot
 from flexgrid_gui.app.widgets.basic import STRETCH, as_tooltip, button, column, label, row
@@ -19,7 +19,8 @@ from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import cause_of
 
 _INTRODUCTION = (
-    "Run every algorithm that applies to this instance and model. Your document stays as it is."
+    "Run every algorithm that applies to this instance and model, each from nothing."
+    " Your document stays as it is."
 )
 
 
@@ -45,6 +46,8 @@ def _cells(entry: ComparisonRow) -> list[str]:
         short_text(result.profit) if result.valid and result.profit is not None else result.status
     )
     time = f"{seconds:.1f} s" if seconds >= 1 else f"{1000 * seconds:.{int(seconds < 0.01)}f} ms"
+    if entry.is_own:
+        profit, time = profit if result.valid else "not valid", ""
     shares = (entry.gap, entry.utilization, entry.fragmentation)
     gap, used, fragmented = ("" if share is None else f"{share:.1%}" for share in shares)
     return [entry.title, profit, gap, time, used, fragmented]
@@ -65,9 +68,12 @@ class CompareTab(Tab):
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName("Progress of the comparison")
         self.note = label(_INTRODUCTION, wrap=True)
+        self.terms = label(role="muted", wrap=True)
         self.table = self._make_table()
         controls = row(self.run, self.pair, STRETCH, self.measure)
-        self._box = column(controls, self.progress, self.note, self.table, margin=8)
+        self._box = column(
+            controls, self.progress, column(self.note, self.terms), self.table, margin=8
+        )
         self.setLayout(self._box)
         self.worker = Worker(space)
         self.worker.progressed.connect(self._take)
@@ -100,9 +106,13 @@ class CompareTab(Tab):
     def start(self) -> None:
         self._clear()
         self.note.setText("Starting…")
+        seconds = teaching_tasks.seconds_each(self.space.solver.settings)
+        self.terms.setText(
+            f"Each starts from nothing and has {seconds:g} s, a fifth of the time limit."
+        )
         self.progress.setRange(0, 0)
         self.worker.submit(
-            tasks.comparison, self.space.session.document, self.space.solver.settings
+            teaching_tasks.comparison, self.space.session.document, self.space.solver.settings
         )
         self.refresh()
 
@@ -111,6 +121,7 @@ class CompareTab(Tab):
         self.progress.setVisible(self.worker.busy)
         self.pair.setEnabled(len(self.rows) > 1)
         self.measure.setVisible(bool(self.rows))
+        self.terms.setVisible(bool(self.rows))
         self.table.horizontalHeader().setVisible(bool(self.rows))
         self.table.verticalHeader().setDefaultSectionSize(round(1.6 * self.space.look.em))
         if self.rows and self.plot is None:
@@ -153,16 +164,22 @@ class CompareTab(Tab):
             self.refresh_soon()
 
     def _add(self, entry: ComparisonRow) -> None:
-        self.rows.append(entry)
-        self.table.setRowCount(len(self.rows))
+        """A later row may prove a lower bound, and all gaps are measured to the lowest."""
+        rows = [*self.rows, entry]
+        bound = min((r.result.bound for r in rows if r.result.bound is not None), default=None)
+        self.rows = [each.against(bound) for each in rows]
+        self.table.setRowCount(len(rows))
+        for number, each in enumerate(self.rows):
+            self._fill(number, each)
+
+    def _fill(self, number: int, entry: ComparisonRow) -> None:
+        status = verdict_of(entry).headline if entry.is_own else entry.result.status
         for place, text in enumerate(_cells(entry)):
             item = QTableWidgetItem(f" {text}" if place else text)
-            item.setToolTip(
-                as_tooltip(f"{entry.title}: {entry.result.status}", entry.result.reason)
-            )
+            item.setToolTip(as_tooltip(f"{entry.title}: {status}", entry.result.reason))
             if place:
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            self.table.setItem(len(self.rows) - 1, place, item)
+            self.table.setItem(number, place, item)
 
     def _chosen(self) -> list[ComparisonRow]:
         return [self.rows[item.row()] for item in self.table.selectionModel().selectedRows()]
@@ -171,7 +188,7 @@ class CompareTab(Tab):
         session = self.space.session
         if chosen := self._chosen():
             entry, result = chosen[-1], chosen[-1].result
-            said = verdict.of_result(result)
+            said = verdict_of(entry)
             detail = f"{entry.title}. {said.detail}"
             session.show(
                 Preview(

@@ -1,19 +1,23 @@
 """A recorded run, and the moment of it that the grid shows."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from flexgrid_gui.algorithms.job import Algorithm
 from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import cut_ring
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.algorithms.steps.pictures import RingPicture
+from flexgrid_gui.algorithms.steps.pictures import ResidualPicture, RingPicture
 from flexgrid_gui.algorithms.steps.step import Step
 from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.steps.pictures import shown_routing
+from flexgrid_gui.drawing.steps.slides import Deck
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import cause_of
@@ -51,6 +55,22 @@ class Playback(QObject):
     def playing(self) -> bool:
         return self._ticker.isActive()
 
+    @property
+    def is_shown(self) -> bool:
+        return self._space.session.previewing("steps")
+
+    @property
+    def own_prices(self) -> Sequence[Decimal] | None:
+        """While a run that finds prices is shown, those that it has so far."""
+        picture = self.step.picture if self.step and self.is_shown else None
+        return picture.prices if isinstance(picture, ResidualPicture) else None
+
+    def deck(self) -> Deck:
+        space, prices = self._space, self._space.advisor.prices
+        document = replace(space.session.document, model=self._model)
+        board = DrawingBoard(document, space.session.state.hues, order=space.session.board.order)
+        return Deck(board, self.title, self.steps, space.look, prices.per_edge if prices else None)
+
     def record(self, algorithm: Algorithm) -> None:
         space, document = self._space, self._space.session.document
         self._model = model_for(algorithm, document.model)
@@ -67,7 +87,7 @@ class Playback(QObject):
 
     def leave(self) -> None:
         self._ticker.stop()
-        if self._space.session.previewing("steps"):
+        if self.is_shown:
             self._space.session.show(None)
         self.changed.emit()
 
@@ -105,7 +125,8 @@ class Playback(QObject):
         sentence += f" It takes colors from {instance.names(losers)}." if losers else ""
         if cut.below_minimum:
             sentence += f" That leaves {instance.names(cut.below_minimum)} below the minimum."
-        self._show(Step(sentence, cut.coloring, losers, replace(ring, cut=position)))
+        ring, code = replace(ring, cut=position, example=None), self.steps[0].code
+        self._show(Step(sentence, cut.coloring, losers, ring, line="keep", code=code))
 
     def _recorded(self, run: tuple[Result, list[Step]]) -> None:
         result, self.steps = run
@@ -125,5 +146,5 @@ class Playback(QObject):
         self.changed.emit()
 
     def _pause_if_left(self) -> None:
-        if self.playing and not self._space.session.previewing("steps"):
+        if self.playing and not self.is_shown:
             self.leave()

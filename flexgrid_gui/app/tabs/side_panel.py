@@ -32,13 +32,18 @@ class SidePanel(QSplitter):
         self.total = label(role="strong")
         self.why = WhyTab(space)
         self.problems = ProblemsTab(space, canvas)
-        self.steps = StepsTab(space)
+        self.steps = StepsTab(space, canvas)
+        self.steps.playback.changed.connect(
+            lambda: canvas.show_prices(self.steps.playback.own_prices)
+        )
         self.compare = CompareTab(space)
         self.graph = GraphTab(space)
         self.lesson = LessonTab(space, files)
         self.routes = RoutesTab(space, canvas)
         self.tabs = QTabWidget(documentMode=False)
         self.tabs.setAccessibleName("Side tabs")
+        # A tab may grow upward and to the left. In the corner opposite, the bar stays where it is.
+        self.tabs.setTabPosition(QTabWidget.TabPosition.South)
         for tab in (self.why, self.problems, self.steps, self.compare, self.graph, self.lesson):
             self.tabs.addTab(tab, tab.accessibleName())
         self.tabs.insertTab(2, self.routes, "Routes")
@@ -62,6 +67,10 @@ class SidePanel(QSplitter):
     def step_through(self) -> None:
         self.show_tab(self.steps)
         self.steps.record_current()
+
+    def present(self) -> None:
+        self.show_tab(self.steps)
+        self.steps.present()
 
     def compare_all(self) -> None:
         self.show_tab(self.compare)
@@ -129,4 +138,5 @@ class SidePanel(QSplitter):
             self.total.setText(f"{title}   {short_text(profit, 16)}")
             self.total.setToolTip(exact_text(profit))
         count = len(session.board.problems)
-        self.tabs.setTabText(1, f"Problems ({count})" if count else "Problems")
+        if not session.preview:
+            self.tabs.setTabText(1, f"Problems ({count})" if count else "Problems")

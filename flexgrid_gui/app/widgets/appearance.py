@@ -13,6 +13,8 @@ from flexgrid_gui.drawing.options import EdgeRow
 from flexgrid_gui.files.bundled import bundled_folder
 
 _PROJECTOR_TEXT_SIZE = 17
+# In multiples of the text size, the smallest window in which the grid still has room.
+_LEAST_ROOM = (60, 38)
 _ROLES = {
     "window": "Window",
     "panel": "Base Button ToolTipBase Light",
@@ -31,10 +33,17 @@ class Appearance(QObject):
     def __init__(self, application: QApplication, preferences: Preferences) -> None:
         super().__init__()
         self._application, self._preferences = application, preferences
+        self._projector_size = _PROJECTOR_TEXT_SIZE
         self.look = self._wanted()
         self._style_widgets()
         preferences.changed.connect(self._update)
         application.styleHints().colorSchemeChanged.connect(self._update)
+
+    def fit_window(self, width: int, height: int) -> None:
+        """On a scaled screen text is large already, and more would crowd out the picture."""
+        fitting = min(width // _LEAST_ROOM[0], height // _LEAST_ROOM[1])
+        self._projector_size = min(max(fitting, TEXT_SIZE), _PROJECTOR_TEXT_SIZE)
+        self._update()
 
     def _wanted(self) -> Look:
         choices = self._preferences.now
@@ -44,7 +53,7 @@ class Appearance(QObject):
             name = "dark" if dark else "light"
         return Look(
             load_theme(name),
-            em=_PROJECTOR_TEXT_SIZE if choices.projector else TEXT_SIZE,
+            em=self._projector_size if choices.projector else TEXT_SIZE,
             rows=tuple(row for row in EdgeRow if row in choices.rows),
             frequencies=choices.frequencies,
             editable=True,

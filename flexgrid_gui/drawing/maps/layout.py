@@ -10,7 +10,7 @@ import numpy as np
 
 from flexgrid_gui.drawing.maps.names import place_names
 from flexgrid_gui.drawing.shapes import FloatArray, Rect
-from flexgrid_gui.drawing.text import elided, text_width
+from flexgrid_gui.drawing.text import elided, shared_starts, text_width
 from flexgrid_gui.drawing.viewport import MapFrame
 from flexgrid_gui.model.document import Document, Positions
 from flexgrid_gui.model.instance import IntArray
@@ -88,11 +88,13 @@ class MapLayout:
     @cached_property
     def names(self) -> dict[int, tuple[str, Rect]]:
         """By node, each name that has found a place, and that place."""
-        texts, size = {}, self.name_size
+        texts, size, shared = {}, self.name_size, shared_starts(self.node_names or ())
         for index in self.in_view.tolist() if len(self.in_view) <= _MOST_NAMED else ():
             name = self.node_names[index] if self.node_names else ""
             if name or not self.is_roomy:
-                texts[index] = elided(name or str(index + 1), 10 * size, size)
+                texts[index] = elided(
+                    name or str(index + 1), 10 * size, size, False, shared.get(name, 0)
+                )
         widths = {index: text_width(text, size) + 2 for index, text in texts.items()}
         rects = place_names(widths, 1.1 * size, self.points, self.radius, self.segments, self.panel)
         return {index + 1: (texts[index], rect) for index, rect in rects.items()}

@@ -18,7 +18,7 @@ from flexgrid_gui.drawing.shapes import (
     padlock,
     quads,
 )
-from flexgrid_gui.drawing.text import elided, text_width
+from flexgrid_gui.drawing.text import text_width
 from flexgrid_gui.model.lightpath import Pin
 from flexgrid_gui.model.numbers import short_text
 
@@ -37,7 +37,7 @@ def draw_signs(board: DrawingBoard, look: Look, chart: MapLayout) -> list[Shape]
     shapes = [*_fault_signs(board, look, chart, taken)]
     for index, segments in own.items():
         path, hue = board.instance.lightpaths[index], theme.hues[board.hues[index]]
-        name = elided(path.name, 6 * look.em, look.small - 1)
+        name = board.short_name(index, 6 * look.em, look.small - 1)
         spots = (spot for share in _TAG_PLACES for spot in part_way(segments, share).tolist())
         shapes += _tag(name, spots, look, taken, hue, theme.on_hue, path.pinned)
     return [*shapes, *_lengths(look, chart, taken, (1.1 if own else 0.6) * look.em)]

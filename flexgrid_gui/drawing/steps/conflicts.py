@@ -52,8 +52,9 @@ def draw_conflicts(
 def _names(board: DrawingBoard, look: Look, places: FloatArray, radius: float) -> Iterator[Label]:
     theme = look.theme
     size, two_lines = min(look.small, int(radius)), radius >= 1.1 * look.em
-    for path, (x, y) in zip(board.instance.lightpaths, places.tolist(), strict=True):
-        name = elided(path.name, 2.4 * radius, size, True) or elided(
+    for index, (x, y) in enumerate(places.tolist()):
+        path = board.instance.lightpaths[index]
+        name = board.short_name(index, 2.4 * radius, size, True) or elided(
             path.name[:3], 2.4 * radius, size
         )
         yield Label(x, y - 0.45 * size * two_lines, name, theme.on_hue, size, True)

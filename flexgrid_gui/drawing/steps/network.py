@@ -8,7 +8,7 @@ from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Outline, Rect, Shape, dots, quads
 from flexgrid_gui.drawing.steps.captions import paragraph
-from flexgrid_gui.drawing.text import elided, first_fitting, text_width
+from flexgrid_gui.drawing.text import first_fitting, text_width
 from flexgrid_gui.drawing.viewport import round_stride
 from flexgrid_gui.model.numbers import short_text
 
@@ -23,7 +23,8 @@ def draw_network(
 ) -> Iterator[Shape]:
     theme, vertices = look.theme, picture.vertices
     on_a_line = len({vertex.y for vertex in vertices}) == 1
-    levels = _levels(picture) if on_a_line else {}
+    arches = {n: (a.tail, a.head) for n, a in enumerate(picture.arcs) if a.lightpath is not None}
+    levels = arch_levels(arches) if on_a_line else {}
     rows = max(levels.values(), default=1) if on_a_line else len(vertices) / 2 - 2
     inner = area._replace(top=area.top + 1.6 * look.em).grown(-1.2 * look.em, -0.7 * look.em)
     pitch = min(4.6 * look.em, (inner.height - 2.2 * look.em * on_a_line) / max(1, rows))
@@ -71,7 +72,7 @@ def _arcs(
         thickness = min(thickness, max(0.7, pitch / 3))
         yield Outline(points, None, color, thickness, dashed=flow == 0 and owner is not None)
         if pitch >= 0.8 * look.em:
-            yield _arrowhead(points[-2], points[-1], 4 + thickness, color)
+            yield arrowhead(points[-2], points[-1], 4 + thickness, color)
 
 
 def _node_labels(places: list[Point], spacing: float, look: Look) -> Iterator[Label]:
@@ -88,13 +89,12 @@ def _terminals(places: list[Point], look: Look) -> Iterator[Label]:
         yield Label(x + 3, y + 1.1 * look.em, name, look.theme.muted, look.small - 1)
 
 
-def _levels(picture: NetworkPicture) -> dict[int, int]:
+def arch_levels(spans: dict[int, tuple[int, int]]) -> dict[int, int]:
     """How high each lightpath's arch goes: shorter ones pass under longer ones."""
     levels: dict[int, int] = {}
     taken: dict[int, set[int]] = {}
-    arches = [(n, arc) for n, arc in enumerate(picture.arcs) if arc.lightpath is not None]
-    for number, arc in sorted(arches, key=lambda pair: pair[1].head - pair[1].tail):
-        below = [taken.setdefault(edge, set()) for edge in range(arc.tail, arc.head)]
+    for number, (tail, head) in sorted(spans.items(), key=lambda pair: pair[1][1] - pair[1][0]):
+        below = [taken.setdefault(edge, set()) for edge in range(tail, head)]
         used = set().union(*below)
         levels[number] = level = next(n for n in range(1, len(used) + 2) if n not in used)
         for edge in below:
@@ -109,7 +109,7 @@ def _route(tail: Point, head: Point, height: float) -> list[Point]:
     return [tail, (tail[0] + slope, top), (head[0] - slope, top), head]
 
 
-def _arrowhead(before: Point, tip: Point, size: float, color: str) -> Outline:
+def arrowhead(before: Point, tip: Point, size: float, color: str) -> Outline:
     heading = math.atan2(tip[1] - before[1], tip[0] - before[0])
     corners = ((3, 0.0), (3 + size, 0.42), (3 + size, -0.42))
     return Outline(
@@ -137,7 +137,7 @@ def label_arcs(
             continue
         (left, y), (right, _) = _middle_leg(route)
         x, room = (left + right) / 2, route[-1][0] - route[0][0]
-        name = elided(board.instance.lightpaths[arc.lightpath].name, 5 * look.em, size)
+        name = board.short_name(arc.lightpath, 5 * look.em, size)
         cost = short_text(arc.cost, 6).replace("-", "−")
         terms = f"{name} [{arc.lower},{arc.upper}] {cost}"
         if two_lines:

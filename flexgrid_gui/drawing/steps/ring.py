@@ -11,7 +11,9 @@ from flexgrid_gui.algorithms.steps.pictures import RingPicture
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Lines, Outline, Rect, Shape, dots, quads
-from flexgrid_gui.drawing.text import elided, text_width
+from flexgrid_gui.drawing.steps.captions import paragraph
+from flexgrid_gui.drawing.steps.widths import draw_widths
+from flexgrid_gui.drawing.text import first_fitting, text_width
 from flexgrid_gui.drawing.viewport import Axis, Span, round_stride
 from flexgrid_gui.model.coloring import Run, Runs, merged, width, without
 from flexgrid_gui.model.numbers import short_text
@@ -26,17 +28,23 @@ class RingLayout:
     W: int
     center: tuple[float, float]
     radius: float
+    # Beside the ring or under it, whichever leaves it larger. The plot lies inside.
+    panel: Rect
     plot: Rect
 
     @classmethod
-    def of(cls, W: int, look: Look, area: Rect, with_plot: bool = True) -> "RingLayout":
+    def of(cls, W: int, look: Look, area: Rect) -> "RingLayout":
         em = look.em
-        top = area.bottom - min(9 * em, 0.3 * area.height) * with_plot
-        plot = Rect(
-            area.left + 3.4 * em, top + 1.6 * em, area.right - 0.8 * em, area.bottom - 1.4 * em
-        )
-        ring = area._replace(bottom=top)
-        return cls(W, ring.center, max(10, min(ring.width, ring.height) / 2 - 1.5 * em), plot)
+        if 0.56 * area.width > 0.66 * area.height:
+            ring = area._replace(right=area.left + min(0.56 * area.width, area.height))
+            panel = area._replace(left=ring.right + 0.4 * em)
+        else:
+            ring = area._replace(bottom=area.bottom - min(11 * em, 0.34 * area.height))
+            panel = area._replace(top=ring.bottom)
+        left, top, right, bottom = panel
+        plot = Rect(left + 2.8 * em, top + 2.6 * em, right - 0.6 * em, bottom - 1.4 * em)
+        radius = max(10, min(ring.width, ring.height) / 2 - 1.5 * em)
+        return cls(W, ring.center, radius, panel, plot)
 
     def point(self, color: float, radius: float) -> tuple[float, float]:
         angle = 2 * math.pi * color / self.W
@@ -44,7 +52,7 @@ class RingLayout:
 
     def cut_at(self, x: float, y: float) -> int:
         """The cut that the pointer means, on the ring or on the plot."""
-        if y > self.plot.top - 10:
+        if x >= self.panel.left and y >= self.panel.top:
             share = min(max((x - self.plot.left) / self.plot.width, 0), 1 - 1 / self.W)
         else:
             share = math.atan2(x - self.center[0], self.center[1] - y) / (2 * math.pi)
@@ -57,7 +65,7 @@ class RingLayout:
 
 def draw_ring(picture: RingPicture, board: DrawingBoard, look: Look, area: Rect) -> Iterator[Shape]:
     theme, instance = look.theme, board.instance
-    ring = RingLayout.of(instance.W, look, area, with_plot=bool(picture.profits))
+    ring = RingLayout.of(instance.W, look, area)
     cut = None if picture.cut is None else cut_ring(instance, picture.circular, picture.cut)
     yield dots(*ring.center, ring.radius, theme.empty, theme.border)
     stride = round_stride(
@@ -85,14 +93,18 @@ def draw_ring(picture: RingPicture, board: DrawingBoard, look: Look, area: Rect)
         kept = without(runs, cut.lost[index]) if cut else runs
         if kept and (size := min(look.em, int(thickness))) >= 8:
             place = ring.point(kept[-1][0] + width(kept) / 2, (inner + outer) / 2)
-            text = elided(instance.lightpaths[index].name, 3 * look.em, size, True)
+            text = board.short_name(index, 3 * look.em, size, True)
             names.append(Label(*place, text, theme.on_hue, size, True))
     if cut:
         handle = ring.point(cut.position, ring.radius + 3)
         yield Outline([ring.center, handle], None, theme.accent, 2.5)
         yield dots(*handle, 6, theme.accent, theme.panel)
     yield from names
-    if picture.profits:
+    if picture.example is not None:
+        yield from _losses(picture.circular[picture.example], picture.example, board, ring, look)
+    elif picture.widths:
+        yield from draw_widths("Widths from the flow", picture.widths, board, look, ring.panel)
+    elif picture.profits:
         yield from _plot(picture, ring, look, float(cut.profit) if cut else None)
 
 
@@ -110,6 +122,38 @@ def _tracks(picture: RingPicture, board: DrawingBoard) -> dict[int, int]:
     return tracks
 
 
+def _losses(
+    runs: Runs, index: int, board: DrawingBoard, ring: RingLayout, look: Look
+) -> Iterator[Shape]:
+    """What each cut takes from one run: a tent, whose mean height stays below ℓ/4."""
+    theme, plot, size, W, length = look.theme, ring.plot, look.small - 1, ring.W, width(runs)
+    name = board.short_name(index, 6 * look.em, size)
+    yield from paragraph(f"Colors that {name} loses by each cut.", ring.panel, theme.muted, size)[
+        :2
+    ]
+    cuts, losses = Span(0, W), Span(0, 0.62 * length)
+    x, y = Axis(cuts, cuts, plot.left, plot.right), Axis(losses, losses, plot.bottom, plot.top)
+    shown = np.arange(0, W, -(-W // _MOST_DRAWN))
+    into = (shown - runs[-1][0]) % W
+    lost, step = np.minimum(into, length - into).clip(0), plot.width / len(shown)
+    bars = quads(x.pixel(shown) + 0.1 * step, y.pixel(lost), x.pixel(shown) + 0.9 * step, y.start)
+    yield Boxes(quads(*plot), theme.empty, theme.border)
+    yield Boxes(bars[lost > 0], theme.hues[board.hues[index]])
+    quarter, mean = y.pixel(length / 4), y.pixel(length**2 // 4 / W)
+    yield Lines(quads(plot.left, quarter, plot.right, quarter), theme.warning, 1.2, dashed=True)
+    yield Label(plot.left - 4, quarter - 0.3 * size, "ℓ/4", theme.warning, size, align="right")
+    yield Lines(quads(plot.left, mean, plot.right, mean), theme.good, 1.6)
+    below = max(mean, quarter + 0.9 * size)
+    yield Label(plot.left - 4, below, "mean", theme.good, size, align="right")
+    peak = f"{length // 2:,}"[:7]
+    yield Label(
+        plot.left - 4, y.pixel(length // 2) - 0.3 * size, peak, theme.muted, size, align="right"
+    )
+    for cut in x.ticks(text_width(str(W), size) + 12):
+        if cut < W:
+            yield Label(x.pixel(cut + 0.5), plot.bottom + 0.8 * size, str(cut), theme.muted, size)
+
+
 def _plot(
     picture: RingPicture, ring: RingLayout, look: Look, profit: float | None
 ) -> Iterator[Shape]:
@@ -124,15 +168,9 @@ def _plot(
         Axis(Span(0, ring.W), Span(0, ring.W), plot.left, plot.right),
         Axis(span, span, plot.bottom, plot.top),
     )
-    title = "Profit for each cut. Drag the cut; red pieces are lost."
-    yield Label(
-        plot.right,
-        plot.top - size,
-        elided(title, plot.width + 3 * look.em, size),
-        theme.muted,
-        size,
-        align="right",
-    )
+    title = "Profit for each cut." + " Drag the cut." * look.editable
+    title += " Red pieces are lost." * (picture.cut is not None)
+    yield from paragraph(title, ring.panel, theme.muted, size)[:2]
     yield Boxes(quads(*plot), theme.empty, theme.border)
     for value, color in ((picture.uncut, theme.muted), (picture.promised, theme.warning)):
         height = y.pixel(float(value))
@@ -141,7 +179,7 @@ def _plot(
     yield Label(
         plot.right - 3,
         y.pixel(float(picture.promised)) - 0.7 * size,
-        "3/4 of the ring's profit",
+        first_fitting(["3/4 of the ring's profit", "3/4"], plot.width - 6, size),
         theme.warning,
         size,
         align="right",
@@ -152,6 +190,11 @@ def _plot(
         theme.text,
         1.6,
     )
+    if picture.mean is not None:
+        height = y.pixel(float(picture.mean))
+        yield Lines(quads(plot.left, height, plot.right, height), theme.good, 1.6)
+        if all(abs(y.pixel(float(v)) - height) > size for v in (picture.uncut, picture.promised)):
+            yield Label(plot.left - 4, height, "mean", theme.good, size, align="right")
     for cut in x.ticks(text_width(str(ring.W), size) + 12):
         yield Label(x.pixel(cut), plot.bottom + 0.8 * size, str(cut), theme.muted, size)
     if picture.cut is not None and profit is not None:

@@ -7,7 +7,7 @@ from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.shapes import Boxes, Label, Rect, Shape, quads
 from flexgrid_gui.drawing.steps.captions import paragraph, under
-from flexgrid_gui.drawing.steps.strips import draw_runs, strip_axis
+from flexgrid_gui.drawing.steps.strips import draw_held, strip_axis
 from flexgrid_gui.drawing.text import first_fitting
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import counted
@@ -69,8 +69,7 @@ def _state(
     theme, taken = look.theme, state == picture.chosen
     yield Boxes(quads(*strip), theme.empty, theme.border)
     for index, runs in zip(picture.lightpaths, state.colors, strict=True):
-        name, hue = board.instance.lightpaths[index].name, theme.hues[board.hues[index]]
-        yield from draw_runs(runs, board.instance.W, look, strip, hue, name)
+        yield from draw_held(index, runs, board, look, strip)
     if taken:
         yield Boxes(quads(*strip.grown(1, 1)), None, theme.accent, 2.5, 3)
     text = short_text(state.value, 7) + " taken" * taken

@@ -28,6 +28,7 @@ def draw_runs(
     fill: str,
     text: str | None,
     stroke: str | None = None,
+    shared: int = 0,
 ) -> Iterator[Shape]:
     """Each run is labelled with `text`, or else with its size."""
     x = _axis(W, strip)
@@ -36,10 +37,18 @@ def draw_runs(
         yield Boxes(
             quads(left + 0.5, strip.top + 1, right - 0.5, strip.bottom - 1), fill, stroke, 1.2, 2
         )
-        words = elided(text or str(last - first + 1), right - left - 2, look.small)
+        words = elided(text or str(last - first + 1), right - left - 2, look.small, False, shared)
         yield Label(
             (left + right) / 2, strip.center[1], words, stroke or look.theme.on_hue, look.small
         )
+
+
+def draw_held(
+    index: int, runs: Runs, board: DrawingBoard, look: Look, strip: Rect
+) -> Iterator[Shape]:
+    name, hue = board.instance.lightpaths[index].name, look.theme.hues[board.hues[index]]
+    shared = board.demands.shared_starts.get(name, 0)
+    return draw_runs(runs, board.instance.W, look, strip, hue, name, shared=shared)
 
 
 def strip_axis(W: int, look: Look, strip: Rect) -> Iterator[Label]:
@@ -74,11 +83,11 @@ def draw_fit(picture: FitPicture, board: DrawingBoard, look: Look, area: Rect) -
     titles = [dash.join(names[n - 1] if names else str(n) for n in edge) for edge in edges]
     titles += ["Free", "Takes"]
     indent = max(4.6 * em, *(text_width(title, look.small) + 8 for title in titles))
+    pitch = min(max((area.height - 2 * em) / len(titles), 2 * em), 4 * em)
     strips = [
-        Rect(area.left + indent, top, area.right, top + 1.7 * em)
+        Rect(area.left + indent, top, area.right, top + 0.85 * pitch)
         for top in (
-            area.top + 2 * em * row + 0.6 * em * (row >= len(edges))
-            for row in range(len(edges) + 2)
+            area.top + pitch * row + 0.6 * em * (row >= len(edges)) for row in range(len(edges) + 2)
         )
     ]
     for strip, title in zip(strips, titles, strict=True):
@@ -95,11 +104,9 @@ def draw_fit(picture: FitPicture, board: DrawingBoard, look: Look, area: Rect) -
             reserved = instance.reserved_colors[fiber]
             yield from draw_runs(reserved, W, look, strip, theme.gauge, "reserved", theme.text)
         for other in others:
-            hue, name = theme.hues[board.hues[other]], instance.lightpaths[other].name
-            yield from draw_runs(board.runs(other), W, look, strip, hue, name)
+            yield from draw_held(other, board.runs(other), board, look, strip)
     yield from draw_runs(picture.free, W, look, strips[-2], theme.good_wash, None, theme.good)
-    hue = theme.hues[board.hues[picture.lightpath]]
-    yield from draw_runs(picture.chosen, W, look, strips[-1], hue, path.name)
+    yield from draw_held(picture.lightpath, picture.chosen, board, look, strips[-1])
     if not width(picture.chosen):
         yield Label(*strips[-1].center, "nothing", theme.danger, look.small, True)
     yield from strip_axis(W, look, strips[-1])

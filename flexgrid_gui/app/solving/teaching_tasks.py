@@ -1,0 +1,48 @@
+"""The work for Compare and for exporting steps that the window sends to a child process."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from flexgrid_gui.algorithms.analysis.compare import compare
+from flexgrid_gui.algorithms.job import Job, Settings
+from flexgrid_gui.drawing.qt_start import start_qt
+from flexgrid_gui.model.document import Document
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from flexgrid_gui.algorithms.steps.step import Step
+    from flexgrid_gui.app.solving.child import TaskChannel
+    from flexgrid_gui.drawing.board import DrawingBoard
+    from flexgrid_gui.drawing.look import Look
+
+# A comparison rarely has more searches than this, so all of it takes about one time limit.
+_SEARCHES = 5
+
+
+def seconds_each(settings: Settings) -> float:
+    return settings.time_limit / _SEARCHES
+
+
+def comparison(channel: TaskChannel, document: Document, settings: Settings) -> None:
+    settings = replace(settings, time_limit=seconds_each(settings))
+    job = Job.of(document, settings, stop_requested=channel.stop_requested)
+    for news in compare(job, quick_first=True):
+        channel.report(news)
+
+
+def slides_file(
+    channel: TaskChannel,
+    run: tuple[DrawingBoard, str, Sequence[Step], Look, Sequence[Decimal] | None],
+    suffix: str,
+) -> bytes:
+    start_qt(with_window=False)
+    from flexgrid_gui.drawing.formats import to_pdf
+    from flexgrid_gui.drawing.steps.page import to_html
+    from flexgrid_gui.drawing.steps.slides import Deck
+
+    deck = Deck(*run)
+    return to_html(deck) if suffix == ".html" else to_pdf(slide for _, slide in deck.slides())
