@@ -9,12 +9,16 @@ from math import comb
 
 import pytest
 
+from flexgrid_gui import Instance, simulate
 from flexgrid_gui.algorithms.analysis.explain import explain
 from flexgrid_gui.algorithms.analysis.route_room import rate_arithmetic
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings, Status
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.algorithms.steps.narration import watch
+from flexgrid_gui.algorithms.traffic.making_room import make_room
+from flexgrid_gui.algorithms.traffic.suggesting import suggested_traffic
+from flexgrid_gui.app.traffic.measure import REQUESTS_IN_WINDOW
 from flexgrid_gui.files.lessons import bundled_lessons, load_lesson, mark
 from flexgrid_gui.model.checker import check_coloring, check_document
 from flexgrid_gui.model.coloring import block, merged, runs_text, total_profit, width, without
@@ -218,6 +222,38 @@ def detour(document):
     yield f"North it is {rate_arithmetic(instance, B, around)}"
 
 
+def making_room(document):
+    G = document.instance.lightpaths[-1]
+    left, right = (width(free_on(document, hop)) for hop in pairwise(range(G.s, G.t + 1)))
+    longest = max(width((run,)) for run in free_on(document, (G.s, G.t)))
+    plan = room_made(document)
+    assert plan.proved and not document.instance.lightpaths[plan.moves[0].lightpath].overlaps(G)
+    yield f"G needs {G.a} colors"
+    yield f"Edge {edge(G.s)} has {left} free and edge {edge(G.s + 1)} has {right}"
+    yield f"free on both is {longest}"
+    yield f"with {len(plan.moves) - 1} moves"
+
+
+def room_made(document):
+    return make_room(Job.of(document, Settings()), document, len(document.coloring) - 1)
+
+
+def random_and_first(instance, start):
+    document, D = Document(instance, coloring=start), instance.lightpaths[3]
+    free = [free_on(document, (path.s, path.t)) for path in instance.lightpaths[3:]]
+    (longest,) = {max(width((run,)) for run in runs) for runs in free}
+    assert solve("first-fit", instance).valid
+    settings = {"colors": suggested_traffic(instance).sizes, "requests": REQUESTS_IN_WINDOW}
+    first, random = simulate(
+        Instance(instance.W, nodes=instance.nodes), 2, algorithm="first-fit,random-fit", **settings
+    )
+    yield f"D needs {D.a} colors"
+    yield f"There are {width(free[0])} free all along, but the longest run is {longest}"
+    yield f"set Erlangs to {first.erlangs:g}"
+    yield f"first fit blocks {first.blocking:.1%} and random fit {random.blocking:.1%}"
+    yield f"{first.causes['contiguity']} requests against {random.causes['contiguity']}"
+
+
 def best_by_trying(document):
     """The document with its best contiguous assignment over all routes, or None."""
     instance, W = document.instance, document.instance.W
@@ -259,7 +295,10 @@ def test_the_task_is_open_and_can_be_solved(name):
     lesson = LESSONS[name]
     document = lesson.document
     assert not lesson.warnings and not mark(lesson, document).passed
-    if document.instance.features:
+    if lesson.moves:
+        solved = room_made(document).states(document)[-1]
+        assert not mark(replace(lesson, moves=lesson.moves - 1), solved).passed
+    elif document.instance.features:
         solved = best_by_trying(document)
     else:
         exact = "flow" if document.model is Model.NON_CONTIGUOUS else "dynamic-program"
@@ -268,6 +307,6 @@ def test_the_task_is_open_and_can_be_solved(name):
     assert lesson.target in (None, check_document(solved).profit)
 
 
-def test_there_are_fourteen_lessons_titled_like_their_instances():
-    assert len(LESSONS) == 14
+def test_there_are_sixteen_lessons_titled_like_their_instances():
+    assert len(LESSONS) == 16
     assert [title for title, _ in bundled_lessons()] == [x.document.title for x in LESSONS.values()]

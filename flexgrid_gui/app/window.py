@@ -24,6 +24,7 @@ from flexgrid_gui.app.menus.bar import Menus
 from flexgrid_gui.app.menus.edit import EditTargets, edit_menu
 from flexgrid_gui.app.menus.file import file_menu
 from flexgrid_gui.app.menus.solve import learn_menu, solve_menu
+from flexgrid_gui.app.menus.traffic import traffic_entries
 from flexgrid_gui.app.menus.view import view_menu
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.solving.verdict_bar import VerdictBar
@@ -80,7 +81,7 @@ class Window(QMainWindow):
             edit_menu(targets),
             view_menu(space, self.canvas, self.side),
             solve_menu(space, self.toolbar, self.finish_typing),
-            learn_menu(self.side),
+            learn_menu(self.side, traffic_entries(space, new_window)),
         ]
         return Menus(self.menuBar(), menus, targets)
 

@@ -11,7 +11,17 @@ from flexgrid_gui.version import __version__
 
 __all__ = ["main"]
 
-_COMMANDS = ("solve", "check", "minimize", "compare", "render", "convert", "generate", "algorithms")
+_COMMANDS = (
+    "solve",
+    "check",
+    "minimize",
+    "compare",
+    "simulate",
+    "render",
+    "convert",
+    "generate",
+    "algorithms",
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

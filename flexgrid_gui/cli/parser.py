@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.cli.check import check
+from flexgrid_gui.cli.simulate import simulate, traffic_flags
 from flexgrid_gui.cli.solve import algorithms, compare, minimize, solve
 from flexgrid_gui.cli.write import convert, generate, render
 from flexgrid_gui.drawing.options import FigureOptions, FigurePart
@@ -65,6 +66,7 @@ def _parser() -> Parser:
     command(check, "check assignments", _files, _instance, _json, _tables)
     command(minimize, "find the fewest colors", _files, _search, _json, _solved_output, _tables)
     command(compare, "run every algorithm that applies", _file, _settings, _json, _tables)
+    command(simulate, "measure the blocking of traffic", _file, traffic_flags, _json, _tables)
     command(render, "draw a figure", _file, _figure, *solver, _tables)
     command(convert, "save in another format", _file, _output, _tables)
     command(generate, "make a random instance", _recipe, _problem, _output)

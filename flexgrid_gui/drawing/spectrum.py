@@ -168,7 +168,7 @@ def _details(
     w, profit = short_text(path.w, 8), short_text(path.profit(held))
     sums = (f"{held} × {w} = {profit}", f"{held}×{w}={profit}")
     if not with_profit:
-        sums = (counted(held, "color"), f"({held})")
+        sums = (counted(held, "color"),) * 2
     if path.gbps:
         rate = short_text(path.gbps, 8)
         sums = (f"{rate} Gb/s", f"{rate}G")

@@ -23,7 +23,7 @@ from flexgrid_gui.drawing.viewport import Axis, Span
 from flexgrid_gui.model.coloring import Runs, block, width
 from flexgrid_gui.model.network import Route
 
-_MOST_POINTS = 200
+_LEAST_POINTS, _MOST_POINTS = 40, 200
 _CHARTS = (("Colors in use", "use"), ("Fragmentation", "fragmentation"), ("Blocked", "blocking"))
 
 
@@ -63,10 +63,10 @@ def draw_refused(
 
 
 def draw_charts(moments: Sequence[Moment], look: Look, area: Rect) -> Iterator[Shape]:
-    """Three shares over time, up to the last of the moments."""
+    """Three shares, moment by moment, with the last at the right."""
     theme, em, last = look.theme, look.em, moments[-1]
     shown = moments[:: -(len(moments) // _MOST_POINTS + 1)]
-    times = Span(shown[-1].time, max(last.time, shown[-1].time + 1e-9))
+    steps = Span(1 - max(len(shown), _LEAST_POINTS), 0)
     height = (area.height - 1.6 * em) / len(_CHARTS)
     for place, (title, field) in enumerate(_CHARTS):
         top = area.top + place * height
@@ -75,9 +75,9 @@ def draw_charts(moments: Sequence[Moment], look: Look, area: Rect) -> Iterator[S
         most = (
             1 if field != "blocking" else next(x for x in (0.1, 0.25, 0.5, 1) if x >= max(values))
         )
-        x = Axis(times, times, plot.left + 1, plot.right - 1)
+        x = Axis(steps, steps, plot.left + 1, plot.right - 1)
         y = Axis(Span(0, most), Span(0, most), plot.bottom - 1, plot.top + 1)
-        points = [(x.pixel(m.time), y.pixel(v)) for m, v in zip(shown, values, strict=True)]
+        points = [(x.pixel(-ago), y.pixel(value)) for ago, value in enumerate(values)]
         color = theme.danger if field == "blocking" else theme.accent
         yield Label(area.left, top + 0.8 * em, title, theme.text, look.small, align="left")
         yield Label(area.right, top + 0.8 * em, f"{values[0]:.1%}", theme.text, em, True, "right")

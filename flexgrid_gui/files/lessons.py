@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
+from flexgrid_gui.algorithms.traffic.moves import moves_fault
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.files.document import read_document
 from flexgrid_gui.files.source import FilePath, decode, read_bytes
@@ -36,6 +37,7 @@ class Lesson:
     document: Document
     target: Decimal | None
     warnings: tuple[str, ...] = ()
+    moves: int | None = None
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,8 @@ def load_lesson(path: FilePath) -> Lesson:
     fields = _header_fields(header[2], first_line=header[1].count("\n") + 1)
     if "goal" not in fields:
         raise InputError(f"The lesson has no goal. Write {_GOALS} between the lines of ---")
-    target = _target(fields["goal"])
+    moves = re.fullmatch(r"moves\s*(\d{1,6})", fields["goal"], re.IGNORECASE)
+    target = None if moves else _target(fields["goal"])
 
     instance_path = _instance_path(path, fields.get("instance"))
     try:
@@ -70,7 +73,15 @@ def load_lesson(path: FilePath) -> Lesson:
         raise InputError(f"The lesson's instance, {instance_path}: {error}") from None
     text = source[header.end() :].strip()
     warnings = decoded.warnings + loaded.warnings
-    lesson = Lesson(path, _title(text, path), text, loaded.document, target, warnings)
+    lesson = Lesson(
+        path,
+        _title(text, path),
+        text,
+        loaded.document,
+        target,
+        warnings,
+        int(moves[1]) if moves else None,
+    )
     if mark(lesson, lesson.document).passed:
         solved = f"The assignment in {instance_path.name} already meets the lesson's goal"
         return replace(lesson, warnings=(*warnings, solved))
@@ -88,6 +99,8 @@ def mark(lesson: Lesson, document: Document) -> Mark:
     if not report.valid:
         problems = counted(len(report.problems), "problem")
         return Mark(False, f"Not valid yet ({problems}). {report.problems[0].message}.")
+    if lesson.moves is not None and (fault := moves_fault(lesson.document, document, lesson.moves)):
+        return Mark(False, fault)
     earns = f"The assignment is valid and earns {exact_text(report.profit)}"
     if lesson.target is not None and report.profit < lesson.target:
         missing = exact_text(EXACT.subtract(lesson.target, report.profit))

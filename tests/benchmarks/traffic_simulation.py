@@ -108,7 +108,7 @@ def defragmenting():
         plans.append(timed(lambda: make_room(job, document, request)))  # noqa: B023
     moves = [len(plan.moves) - 1 for plan, _ in plans if plan.moves]
     measured = (
-        f"{len(moves)} placed with {min(moves)} to {max(moves)} moves,"
+        f"{len(moves)} placed with {sum(moves)} moves in all,"
         f" in a median of {median(seconds for _, seconds in plans):.2f} s"
     )
     yield "Making room for 20 blocked requests", "", measured, ""

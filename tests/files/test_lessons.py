@@ -92,7 +92,7 @@ def test_changing_the_question_does_not_pass(tmp_path):
 
 
 def test_loosening_a_networks_rules_does_not_pass():
-    lesson = load_lesson(bundled_lessons()[-1][1])
+    lesson = load_lesson(bundled_lessons()[13][1])
     instance = lesson.document.instance
     A, B, C = instance.lightpaths
     solved = replace(

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,22 @@ ROUTE_ORDERS = ("km", "hops")
 BATCH = 2048
 _MOST_ERLANGS, _LARGEST_REQUEST = 10**6, 10**9
 
-# The time since the last request at 1 Erlang, the holding time, the two nodes, and the size.
-Arrival = tuple[float, float, tuple[int, int], int]
+
+class Arrivals(NamedTuple):
+    """For each request: the time since the last at 1 Erlang, how long it stays, where, how large.
+
+    Columns, because a tuple for each request would keep the garbage collector busy.
+    """
+
+    gaps: list[float]
+    holdings: list[float]
+    pairs: list[int]
+    sizes: list[int]
+
+
+def ends_of(pair: int, node_count: int) -> tuple[int, int]:
+    source, onward = divmod(pair, node_count - 1)
+    return source + 1, (source + 1 + onward) % node_count + 1
 
 
 @dataclass(frozen=True)
@@ -39,23 +53,18 @@ class Traffic:
     seed: int = Settings.seed
 
 
-def arrivals(traffic: Traffic, node_count: int, batch: int) -> list[Arrival]:
+def arrivals(traffic: Traffic, node_count: int, batch: int) -> Arrivals:
     """One batch of requests. The load, the algorithm and k have no say in it."""
     seed, (low, high) = traffic.seed, traffic.sizes
     chance = np.random.default_rng([batch, int(seed < 0), abs(seed)])
-    gap, holding, source, onward, size = chance.random((5, BATCH))
+    gap, holding, pair, size = chance.random((4, BATCH))
     # Drawing again past the cap leaves the exponential distribution, cut off there.
     holding *= -math.expm1(-(traffic.holding_cap or math.inf))
-    sources = (source * node_count).astype(np.int64)
-    targets = (sources + 1 + (onward * (node_count - 1)).astype(np.int64)) % node_count
-    return list(
-        zip(
-            (-np.log1p(-gap)).tolist(),
-            (-np.log1p(-holding)).tolist(),
-            zip((sources + 1).tolist(), (targets + 1).tolist(), strict=True),
-            (low + (size * (high - low + 1)).astype(np.int64)).tolist(),
-            strict=True,
-        )
+    return Arrivals(
+        (-np.log1p(-gap)).tolist(),
+        (-np.log1p(-holding)).tolist(),
+        (pair * node_count * (node_count - 1)).astype(np.int64).tolist(),
+        (low + (size * (high - low + 1)).astype(np.int64)).tolist(),
     )
 
 

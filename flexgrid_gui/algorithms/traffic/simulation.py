@@ -16,7 +16,7 @@ from heapq import heappop, heappush
 from itertools import islice
 from typing import NamedTuple
 
-from flexgrid_gui.algorithms.traffic.arrivals import BATCH, Arrival, Traffic, arrivals
+from flexgrid_gui.algorithms.traffic.arrivals import BATCH, Arrivals, Traffic, arrivals, ends_of
 from flexgrid_gui.algorithms.traffic.bit_fits import Fit
 from flexgrid_gui.algorithms.traffic.bits import (
     MOST_COLORS,
@@ -78,7 +78,7 @@ class Connection(NamedTuple):
 class Refusal(NamedTuple):
     """A blocked request on its mildest route, where it `needs` so many bits among the `free`.
 
-    `fullest` is the fiber with the fewest free, and `fewest` their number.
+    Unless those are enough, `fullest` is the fiber with the fewest free, and `fewest` their number.
     """
 
     number: int
@@ -87,8 +87,8 @@ class Refusal(NamedTuple):
     route: Route
     needs: int
     free: int
-    fullest: int
-    fewest: int
+    fullest: int = 0
+    fewest: int = 0
 
 
 class Simulation:
@@ -110,10 +110,10 @@ class Simulation:
             )
         self.usable = self._usable_bits()
         self._fit = Fit(traffic.algorithm, self.model, self.W, traffic.seed)
-        self._candidates: dict[tuple[int, int], list[Candidate]] = {}
+        self._candidates: dict[int, list[Candidate]] = {}
         self._needs: dict[tuple[bool, ...], dict[int, Need]] = {}
         self._remembered = 0
-        self._batch: list[Arrival] = []
+        self._batch = Arrivals([], [], [], [])
         self._is_plain = (
             traffic.algorithm in ("first-fit", "fixed-grid")
             and self.model is Model.CONTIGUOUS
@@ -136,15 +136,16 @@ class Simulation:
             batch, place = divmod(self.arrived, BATCH)
             if place == 0:
                 self._batch = arrivals(self.traffic, self.instance.node_count, batch)
-            self._serve(self._batch[place : place + end - self.arrived], until_blocked)
+            part = slice(place, place + end - self.arrived)
+            self._serve(Arrivals._make(column[part] for column in self._batch), until_blocked)
 
-    def _serve(self, requests: list[Arrival], until_blocked: bool) -> None:
+    def _serve(self, requests: Arrivals, until_blocked: bool) -> None:
         vacant, connections, known = self.vacant, self.connections, self._candidates
         now, number, asked, pace = self.now, self.arrived, self.asked, 1 / self.erlangs
         take, guard, guard_shifts = self._fit.take, self.guard, doublings(self.guard + 1)
         # First fit with nothing to avoid is spelled out below, which nearly halves its time.
         is_plain = self._is_plain
-        for gap, holding, ends, size in requests:
+        for gap, holding, pair, size in zip(*requests, strict=True):
             now += gap * pace
             number += 1
             asked += size
@@ -152,7 +153,7 @@ class Simulation:
                 _, _, _, kept, candidate, _ = heappop(connections)
                 for fiber in candidate[0]:
                     vacant[fiber] |= kept
-            for candidate in known.get(ends) or self._find_candidates(ends):
+            for candidate in known.get(pair) or self._find_candidates(pair):
                 fibers, usable, needs, route, first_fiber, other_fibers = candidate
                 need, shifts, run = needs.get(size) or self._need(needs, size, route)
                 free = vacant[first_fiber]
@@ -178,7 +179,7 @@ class Simulation:
                 heappush(connections, (now + holding, number, bits, kept, candidate, size))
                 break
             else:
-                self.refusal = self._refusal(number, size, ends)
+                self.refusal = self._refusal(number, size, pair)
                 self.causes[self.refusal.cause] += 1
                 self.refused += size
                 if until_blocked:
@@ -189,29 +190,27 @@ class Simulation:
         """What one more request could hold on a fiber."""
         return run_starts(vacant, self.guard + 1) & self.usable[fiber]
 
-    def _refusal(self, number: int, size: int, ends: tuple[int, int]) -> Refusal:
+    def _refusal(self, number: int, size: int, pair: int) -> Refusal:
         """The mildest cause among its routes, on the first route that has it."""
-        found: dict[Cause, Refusal] = {}
-        vacant, usable, guard_shifts = self.vacant, self.usable, doublings(self.guard + 1)
-        for fibers, free, needs, route, _, _ in self._candidates[ends]:
-            fewest, fullest = self.W + 1, 0
-            for fiber in fibers:
-                own = vacant[fiber]
-                for shift in guard_shifts:
-                    own &= own >> shift
-                own &= usable[fiber]
-                free &= own
-                if own.bit_count() < fewest:
-                    fewest, fullest = own.bit_count(), fiber
-            if not (need := self._need(needs, size, route)[0]):
-                cause = Cause.REACH
-            elif free.bit_count() >= need:
-                return Refusal(number, size, Cause.CONTIGUITY, route, need, free, fullest, fewest)
-            else:
-                cause = Cause.CONTINUITY if fewest >= need else Cause.CAPACITY
-            if cause not in found:
-                found[cause] = Refusal(number, size, cause, route, need, free, fullest, fewest)
-        return found.get(Cause.CONTINUITY) or found.get(Cause.CAPACITY) or found[Cause.REACH]
+        vacant, tried = self.vacant, []
+        for fibers, usable, needs, route, _, _ in self._candidates[pair]:
+            if need := self._need(needs, size, route)[0]:
+                free = vacant[fibers[0]]
+                for fiber in fibers:
+                    free &= vacant[fiber]
+                free = run_starts(free, self.guard + 1) & usable
+                if free.bit_count() >= need:
+                    return Refusal(number, size, Cause.CONTIGUITY, route, need, free)
+                tried.append((fibers, route, need, free))
+        first = None
+        for fibers, route, need, free in tried:
+            fewest, fullest = min([(self.free_bits(f, vacant[f]).bit_count(), f) for f in fibers])
+            if fewest >= need:
+                return Refusal(number, size, Cause.CONTINUITY, route, need, free, fullest, fewest)
+            first = first or Refusal(
+                number, size, Cause.CAPACITY, route, need, free, fullest, fewest
+            )
+        return first or Refusal(number, size, Cause.REACH, self._candidates[pair][0][3], 0, 0)
 
     def fork(self) -> Simulation:
         """One that goes on from here by itself."""
@@ -263,13 +262,14 @@ class Simulation:
             needs[size] = need, doublings(need + self.guard), (1 << need + self.guard) - 1
         return needs[size]
 
-    def _find_candidates(self, ends: tuple[int, int]) -> list[Candidate]:
+    def _find_candidates(self, pair: int) -> list[Candidate]:
         instance, network, traffic = self.instance, self.instance.network, self.traffic
         if self._remembered > _MOST_REMEMBERED:
             self._candidates.clear()
             self._remembered = 0
         lengths = network.hops_first if traffic.route_order == "hops" else None
-        found = self._candidates[ends] = []
+        ends = ends_of(pair, instance.node_count)
+        found = self._candidates[pair] = []
         for route in islice(network.routes(*ends, lengths), traffic.routes):
             fibers, usable, km = network.fibers_on(route), -1, network.km(route)
             for fiber in fibers:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 
-from flexgrid_gui.algorithms.traffic.arrivals import Traffic, arrivals
+from flexgrid_gui.algorithms.traffic.arrivals import Traffic, arrivals, ends_of
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.limits import MAX_LINKS
 from flexgrid_gui.model.network import Route
@@ -44,10 +44,11 @@ def suggested_load(instance: Instance, traffic: Traffic) -> float:
 
 def sample(instance: Instance, traffic: Traffic) -> list[tuple[Route, int]]:
     """The shortest route and the size of the first few requests."""
+    _, _, pairs, sizes = arrivals(traffic, instance.node_count, 0)
     return [
         (route, size)
-        for _, _, ends, size in arrivals(traffic, instance.node_count, 0)[:_SAMPLE]
-        for route in instance.network.shortest_routes(*ends, 1)
+        for pair, size in zip(pairs[:_SAMPLE], sizes, strict=False)
+        for route in instance.network.shortest_routes(*ends_of(pair, instance.node_count), 1)
     ]
 
 

@@ -11,7 +11,7 @@ from flexgrid_gui.algorithms.steps.step import colors_phrase
 from flexgrid_gui.algorithms.traffic.arrivals import Traffic
 from flexgrid_gui.algorithms.traffic.bits import run_sizes, runs_of
 from flexgrid_gui.algorithms.traffic.simulation import Cause, Connection, Refusal, Simulation
-from flexgrid_gui.model.coloring import Runs, block, common
+from flexgrid_gui.model.coloring import Coloring, Runs, block, common, without
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.lightpath import Lightpath
@@ -31,7 +31,6 @@ class Moment:
     colors that lie outside its longest run, on average.
     """
 
-    time: float
     connections: tuple[Connection, ...]
     arrived: int
     blocked: int
@@ -63,7 +62,7 @@ class Watched:
         self._cells = simulation.instance.W * network.fiber_count
         # For each fiber: its vacant bits when last looked at, and its fragmentation then.
         self._scatter = [(-1, 0.0)] * network.fiber_count
-        self.moments = deque([self._moment(0, [], 0, 0, simulation.vacant)], KEPT_MOMENTS)
+        self.moments = deque([self._moment([], 0, 0, simulation.vacant)], KEPT_MOMENTS)
 
     def advance(self) -> int:
         """Add the next request, after those that leave before it. Gives the moments added."""
@@ -75,13 +74,11 @@ class Watched:
         for place, left in enumerate(gone, 1):
             for fiber in left.fibers:
                 vacant[fiber] |= left.kept
-            moment = self._moment(left.leaves, before[place:], *counts, vacant)
+            moment = self._moment(before[place:], *counts, vacant)
             self.moments.append(replace(moment, left=left))
         counts = simulation.arrived, simulation.causes.total()
         came = [Connection(*fields) for fields in simulation.connections if fields[1] == counts[0]]
-        moment = self._moment(
-            simulation.now, before[len(gone) :] + came, *counts, simulation.vacant
-        )
+        moment = self._moment(before[len(gone) :] + came, *counts, simulation.vacant)
         news = (
             replace(moment, came=came[0]) if came else replace(moment, refusal=simulation.refusal)
         )
@@ -131,9 +128,20 @@ class Watched:
         if refusal := moment.refusal:
             yield refusal.number, refusal.size, refusal.route, ()
 
-    def free_colors(self, refusal: Refusal) -> Runs:
+    def spanned(self, bits: int) -> Runs:
+        """The colors of these bits, which on the fixed grid are whole channels."""
         c, W = self.simulation.channel, self.simulation.instance.W
-        return common(tuple((x * c, y * c + c - 1) for x, y in runs_of(refusal.free)), block(0, W))
+        return common(tuple((x * c, y * c + c - 1) for x, y in runs_of(bits)), block(0, W))
+
+    def wasted(self, moment: Moment) -> Coloring:
+        """For each lightpath of the moment's document, what it leaves idle in its channels."""
+        connections = sorted(moment.connections, key=lambda connection: connection.number)
+        idle = (without(self.spanned(c.bits), self.simulation.colors(c)) for c in connections)
+        return (
+            *[()] * len(self.simulation.instance.lightpaths),
+            *idle,
+            *[()] * bool(moment.refusal),
+        )
 
     def told(self, moment: Moment) -> tuple[str, str]:
         """A headline, and a sentence."""
@@ -183,7 +191,7 @@ class Watched:
         return self.simulation.W if self.simulation.model is Model.CIRCULAR else 0
 
     def _moment(
-        self, time: float, holders: list[Connection], arrived: int, blocked: int, vacant: list[int]
+        self, holders: list[Connection], arrived: int, blocked: int, vacant: list[int]
     ) -> Moment:
         simulation, scatter = self.simulation, self._scatter
         for fiber, bits in enumerate(vacant):
@@ -193,7 +201,7 @@ class Watched:
         held = sum(len(holder.fibers) * holder.bits.bit_count() for holder in holders)
         use = min(1, (self._pinned_cells + simulation.channel * held) / self._cells)
         fragmentation = sum(share for _, share in scatter) / len(scatter)
-        return Moment(time, tuple(holders), arrived, blocked, use, fragmentation)
+        return Moment(tuple(holders), arrived, blocked, use, fragmentation)
 
 
 def _are(count: int) -> str:

@@ -1,6 +1,6 @@
 """The Solve, Learn and Help menus."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -9,7 +9,7 @@ from flexgrid_gui.app.dialogs.help import show_about, show_help
 from flexgrid_gui.app.dialogs.optics import ModulationForm, edit_guard
 from flexgrid_gui.app.dialogs.settings import edit_settings
 from flexgrid_gui.app.document import editing
-from flexgrid_gui.app.menus.commands import SEPARATOR, Actions, Command, Menu
+from flexgrid_gui.app.menus.commands import SEPARATOR, Actions, Command, Entry, Menu
 from flexgrid_gui.app.solving.verdict_bar import can_show_best, toggle_best
 from flexgrid_gui.app.tabs.side_panel import SidePanel
 from flexgrid_gui.app.widgets.basic import ask
@@ -91,7 +91,7 @@ def _model(space: Workspace, model: Model) -> Command:
     )
 
 
-def learn_menu(side: SidePanel) -> Menu:
+def learn_menu(side: SidePanel, traffic: Sequence[Entry] = ()) -> Menu:
     def plot() -> None:
         side.show_tab(side.why)
         side.why.curve.start()
@@ -102,6 +102,7 @@ def learn_menu(side: SidePanel) -> Menu:
             Command("&Step through an Algorithm", side.step_through, "F6"),
             Command("&Compare the Algorithms", side.compare_all, "F7"),
             Command("&Plot the Best Profit against W", plot),
+            *traffic,
             SEPARATOR,
             Menu("&Lessons", side.lesson.menu_entries),
             Command("&Open a Lesson…", side.lesson.choose),

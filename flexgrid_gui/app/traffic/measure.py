@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QProgressBar,
+    QSizePolicy,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
@@ -78,10 +79,12 @@ class MeasurePage(QWidget):
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.setTabKeyNavigation(False)
         self.table.verticalHeader().hide()
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.horizontalHeader().setSectionResizeMode(
-            4, QHeaderView.ResizeMode.ResizeToContents
-        )
+        header = self.table.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        for long in ("algorithm", "95% interval"):
+            header.setSectionResizeMode(HEADINGS.index(long), header.ResizeMode.ResizeToContents)
+        # A long note must not widen its column.
+        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         asked = [("Erlangs", self.loads), ("Routes", self.routes), ("Requests", self.count)]
         self._form = fields(asked)
         controls = self.start, self.progress, self.note, STRETCH, row(*self.exports)

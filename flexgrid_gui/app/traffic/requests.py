@@ -29,20 +29,20 @@ class RequestControls(QWidget):
         super().__init__()
         self._space = space
         self.low, self.high = (
-            NumberBox(f"{end} request", 1, 99_999) for end in ("Least", "Largest")
+            NumberBox(f"{end} request", 1, 9_999) for end in ("Least", "Largest")
         )
         self.unit = choice("Unit of a request", ["colors", "Gb/s"])
         self.holding = choice("Holding time", list(_HOLDING_CAPS))
         self.holding.setToolTip("Holding times are exponential. A cap draws a longer one again")
         self.routes = NumberBox("Routes to try", 1, MAX_ROUTES, space.solver.settings.routes)
-        self.order = choice("Order of the routes", list(ROUTE_ORDERS))
-        self.seed = NumberBox("Seed", 0, 99_999)
+        self.order = choice("Order of the routes", [f"by {order}" for order in ROUTE_ORDERS])
+        self.seed = NumberBox("Seed", 0, 9_999)
         self._on_networks = QWidget()
-        self._on_networks.setLayout(row(label("Routes"), self.routes, label("by"), self.order))
+        self._on_networks.setLayout(row(label("Routes"), self.routes, self.order))
         sizes = row(label("Requests"), self.low, label("to"), self.high, self.unit)
         stay = row(label("Stay"), self.holding)
         self.setLayout(
-            row(sizes, stay, self._on_networks, row(label("Seed"), self.seed), spacing=12)
+            row(sizes, stay, self._on_networks, row(label("Seed"), self.seed), spacing=9)
         )
         self.low.valueChanged.connect(lambda low: self.high.show_value(max(low, self.high.value())))
         self.high.valueChanged.connect(lambda top: self.low.show_value(min(top, self.low.value())))
@@ -55,7 +55,7 @@ class RequestControls(QWidget):
 
     def _fit_text(self) -> None:
         for number in (self.low, self.high, self.routes, self.seed):
-            number.setFixedWidth((4 if number is self.routes else 5) * self._space.look.em + 6)
+            number.setFixedWidth((3 if number is self.routes else 4) * self._space.look.em + 14)
 
     def show_traffic(self, traffic: Traffic) -> None:
         self.low.show_value(traffic.sizes[0])
@@ -73,7 +73,7 @@ class RequestControls(QWidget):
             None if in_gbps else sizes,
             algorithms,
             routes or self.routes.value(),
-            self.order.currentText(),
+            ROUTE_ORDERS[self.order.currentIndex()],
             _HOLDING_CAPS[self.holding.currentText()],
             self._space.solver.settings.channel_width,
             self.seed.value(),

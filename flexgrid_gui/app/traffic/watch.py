@@ -21,6 +21,7 @@ from flexgrid_gui.drawing.shapes import Rect, Shape
 from flexgrid_gui.drawing.traffic import draw_charts, draw_ghost, draw_refused
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.phrases import counted
 
 # For each speed: the milliseconds between frames, and the moments in a frame.
 _SPEEDS = {"Slow": (1800, 1), "Steady": (500, 1), "Quick": (100, 1), "Racing": (100, 25)}
@@ -166,8 +167,10 @@ class WatchPage(Stage):
         pinned, count = len(watched.simulation.instance.lightpaths), len(self.space.look.theme.hues)
         hues = tuple(number % count for number in (*range(pinned), *numbers))
         newest = (len(hues) - 1,)
-        # In passing, a blocked request does not turn the grid to its route.
-        follows = moment.refusal and not self.ticker.isActive()
+        # The grid turns to a blocked request's route, but not in passing, nor on the fixed grid,
+        # where the margin beside a route would call idle colors free.
+        is_fixed = watched.simulation.is_fixed
+        follows = moment.refusal and not (self.ticker.isActive() or is_fixed)
         self.board = DrawingBoard(
             document,
             hues,
@@ -176,7 +179,8 @@ class WatchPage(Stage):
             order=self._order,
             along=newest[0] if follows else None,
             is_step=True,
-            channel=watched.simulation.channel * watched.simulation.is_fixed,
+            channel=watched.simulation.channel * is_fixed,
+            wasted=watched.wasted(moment) if is_fixed else None,
             shows_profits=False,
         )
         self.marks = partial(_marks, watched, moment)
@@ -195,6 +199,9 @@ def _marks(watched: Watched, moment: Moment, layout: BoardLayout) -> Iterator[Sh
     if left := moment.left:
         words, color = f"{watched.name(left.number)} left", layout.look.theme.accent
         yield from draw_ghost(layout, left.route, simulation.colors(left), color, words)
-    if (refusal := moment.refusal) and (needs := simulation.width(refusal.size, refusal.route)):
-        words = f"{watched.name(refusal.number)} needs {needs:,}"
-        yield from draw_refused(layout, refusal.route, watched.free_colors(refusal), needs, words)
+    if (refusal := moment.refusal) and refusal.needs:
+        size = refusal.needs * simulation.channel
+        needs = counted(refusal.needs, "channel") if simulation.is_fixed else f"{size:,}"
+        words = f"{watched.name(refusal.number)} needs {needs}"
+        words = words if refusal.needs <= simulation.W else "too wide"
+        yield from draw_refused(layout, refusal.route, watched.spanned(refusal.free), size, words)

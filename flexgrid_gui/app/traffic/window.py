@@ -34,7 +34,7 @@ class TrafficWindow(QWidget):
         self.watch = WatchPage(space, self.requests, self._open_copy)
         self.defragment = DefragmentPage(space, self._open_copy)
         self.measure = MeasurePage(space, self.requests)
-        self.tabs = QTabWidget()
+        self.tabs = QTabWidget(usesScrollButtons=False)
         self.tabs.setAccessibleName("Pages")
         self.tabs.addTab(self.watch, "Watch")
         self.tabs.addTab(self.defragment, "Defragment")

@@ -1,6 +1,6 @@
 import math
 from dataclasses import replace
-from itertools import islice, product
+from itertools import islice, permutations, product
 from operator import attrgetter
 from random import Random
 
@@ -8,7 +8,7 @@ import pytest
 
 from flexgrid_gui import Document, InputError, Instance, Lightpath, simulate
 from flexgrid_gui.algorithms.textbook import fits
-from flexgrid_gui.algorithms.traffic.arrivals import ALGORITHMS, BATCH, Traffic, arrivals
+from flexgrid_gui.algorithms.traffic.arrivals import ALGORITHMS, BATCH, Traffic, arrivals, ends_of
 from flexgrid_gui.algorithms.traffic.bit_fits import Fit
 from flexgrid_gui.algorithms.traffic.bits import bits_of, runs_of
 from flexgrid_gui.algorithms.traffic.measuring import Study, measure
@@ -168,8 +168,8 @@ def test_all_runs_meet_the_same_requests_and_a_seed_fixes_them():
     assert one.refused != two.refused
     requests = arrivals(traffic, 4, 0)
     assert requests != arrivals(replace(traffic, seed=1), 4, 0)
-    assert len({ends for _, _, ends, _ in requests}) == 12
-    assert {size for *_, size in requests} == set(range(20, 101))
+    assert {ends_of(pair, 4) for pair in requests.pairs} == set(permutations(range(1, 5), 2))
+    assert set(requests.sizes) == set(range(20, 101))
 
 
 def test_routes_by_hops_come_in_another_order():
