@@ -36,7 +36,7 @@ def test_watching_a_mesh_leaves_the_document_alone(start, desktop):
     blocked = watch.moment
     assert f"is blocked: {blocked.refusal.cause}" in watch.headline.text()
     assert f"R{blocked.arrived} needs {blocked.refusal.needs}" in labels(watch.view)
-    assert f"1 of {blocked.arrived} blocked" in labels(watch.charts)
+    assert f"1 of {blocked.arrived:,} blocked" in labels(watch.charts)
     user.keys("Left", "Left")
     assert watch.moment.blocked == 0
     user.keys("Space")

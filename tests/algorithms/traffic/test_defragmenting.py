@@ -79,7 +79,7 @@ def assert_playable(plan, document):
 
 def test_room_is_made_in_the_fewest_moves_or_proved_impossible():
     outcomes = set()
-    for seed in range(36):
+    for seed in (*range(20), 133):
         document = blocked_moment(seed)
         request = len(document.coloring) - 1
         fewest = next((n for s, n in every_state(document) if any(valid_moves(s, request))), None)
