@@ -27,10 +27,9 @@ _LANES_SHARE = 0.27
 _MAP_SHARE = 0.44
 _TRAY_ROWS, _MOST_IN_TRAY = 2, 100
 TRAY_TITLE = "No colors:"
-# On a lower page than this, in multiples of the text size, these rows give way to the grid, unless
-# at most two are switched on. They are on from the start, so nobody chose them.
-_LOW_PAGE = 32
-_FIRST_TO_GO = (EdgeRow.EDGE, EdgeRow.DEMAND, EdgeRow.PRICE)
+# On a lower page than this, in multiples of the text size, rows give way to the grid, and on
+# a still lower one the lanes do too.
+_LOW_PAGE, _LOWEST_PAGE = 32, 28
 _ALL = Viewport()
 
 
@@ -171,6 +170,14 @@ def _rows(board: DrawingBoard, look: Look) -> tuple[EdgeRow, ...]:
     return (*[EdgeRow.EDGE] * named, *others)
 
 
+def _rows_that_stay(rows: tuple[EdgeRow, ...]) -> tuple[EdgeRow, ...]:
+    """Only rows that are on from the start give way, since nobody chose them."""
+    for dispensable in (EdgeRow.EDGE, EdgeRow.DEMAND, EdgeRow.PRICE):
+        if len(rows) > 2:
+            rows = tuple(row for row in rows if row is not dispensable)
+    return rows
+
+
 def _side_margins(board: DrawingBoard, look: Look) -> tuple[float, float]:
     widest_color = "191.30000" if look.frequencies else str(board.color_range[1])
     rows = _rows(board, look)
@@ -266,9 +273,8 @@ def lay_out(
     In a figure, the lanes take at most `lanes_share` of the room that they share with the grid.
     """
     width, height = size
-    is_low = look.editable and height < _LOW_PAGE * look.em
-    if is_low and len(look.rows) > 2:
-        look = replace(look, rows=tuple(row for row in look.rows if row not in _FIRST_TO_GO))
+    if look.editable and height < _LOW_PAGE * look.em:
+        look = replace(look, rows=_rows_that_stay(look.rows))
     left, right_margin = _side_margins(board, look)
     left += (map_width := _map_width(board, look, width))
     right = max(left + 10, width - right_margin)
@@ -285,7 +291,7 @@ def lay_out(
         lanes_height = flexible
     else:
         most = (
-            _LANES_SHARE * height * (0.75 if is_low else 1)
+            _LANES_SHARE * height * (0.75 if height < _LOWEST_PAGE * look.em else 1)
             if look.editable
             else min(30 * look.em, lanes_share * flexible)
         )

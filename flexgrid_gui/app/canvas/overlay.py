@@ -6,6 +6,7 @@ import numpy as np
 
 from flexgrid_gui.app.canvas.tools import NodeTool, Tools
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.drawing.channels import channels_phrase
 from flexgrid_gui.drawing.layout import BUTTONS_HEIGHT, HEADING_HEIGHT, BoardLayout, visible
 from flexgrid_gui.drawing.maps.scene import draw_routes
 from flexgrid_gui.drawing.marks import outlines
@@ -71,7 +72,7 @@ def _hints(space: Workspace, layout: BoardLayout, tools: Tools) -> Iterator[Shap
     buttons = 11 if tools.reserving or layout.board.instance.reserved else 6
     for title, hint, right, y in (
         ("Lightpaths", lanes_hint, layout.size[0] - buttons * em, layout.lanes.top - half),
-        ("Spectrum", grid_hint, grid.right, grid.top - half),
+        (channels_phrase(layout.board) if layout.board.channel else "Spectrum", grid_hint, grid.right, grid.top - half),
     ):
         yield Label(grid.left, y, title, look.theme.text, look.small, True, "left")
         yield _hint(layout, hint, grid.left + text_width(title, look.small, True) + em, right, y)

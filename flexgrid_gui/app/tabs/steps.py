@@ -27,9 +27,9 @@ _INTRODUCTION = (
     "Choose an algorithm and press Start to watch it work. Your document stays as it is."
 )
 # When the toolbar's algorithm has no steps, the first of these that applies is shown.
-_STAND_INS = ("flow", "proper-to-circular", "first-fit")
+_STAND_INS = ("successive-shortest-paths", "flow", "proper-to-circular", "first-fit")
 # In multiples of the text size. Pseudocode gets what the picture leaves, but at least a line.
-_PICTURE_HEIGHT = 19
+_PICTURE_HEIGHT = 16
 
 
 class StepsTab(Tab):
@@ -39,6 +39,7 @@ class StepsTab(Tab):
         self.algorithm = AlgorithmBox(
             space, [a for a in CATALOG if a.has_steps], self.record, model_for
         )
+        self.algorithm.setMinimumContentsLength(5)
         self.start = button("Start", self._start_or_cancel, "primary")
         self.presenter = Presenter(space.window, playback)
         self.outlets = [
