@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
@@ -111,6 +111,8 @@ class Window(QMainWindow):
 
     def _restore_layout(self) -> None:
         choices = self.space.preferences.now
+        # First, or text that is too large would push the window past the edge of the screen.
+        self._fit_text(self.screen().availableSize())
         if not self.restoreGeometry(QByteArray.fromHex(choices.geometry.encode())):
             room = self.screen().availableSize()
             self.resize(min(1440, room.width()), min(900, room.height() - 30))
@@ -129,7 +131,10 @@ class Window(QMainWindow):
         self.setWindowModified(session.modified)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.space.appearance.fit_window(self.width(), self.height())
+        self._fit_text(self.size())
+
+    def _fit_text(self, size: QSize) -> None:
+        self.space.appearance.fit_window(size.width(), size.height())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if dropped_files(event):

@@ -7,7 +7,6 @@ from itertools import pairwise
 
 from PySide6.QtGui import QFont, QFontMetricsF, QTextLayout
 
-_SHORT_NAME = 7
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -91,7 +90,9 @@ def _telling_parts(text: str, shared: int, most: int) -> Iterator[str]:
 def shared_starts(names: Iterable[str]) -> dict[str, int]:
     """For each long name, the most letters with which it begins like another."""
     shared: dict[str, int] = {}
-    for one, other in pairwise(sorted(name for name in names if len(name) > _SHORT_NAME)):
+    # A name such as P123 is never shortened.
+    long = (name for name in names if len(name) > 5 and not name[2:].isdigit())
+    for one, other in pairwise(sorted(long)):
         shared[other] = next((k for k, letter in enumerate(one) if other[k] != letter), len(one))
         shared[one] = max(shared.get(one, 0), shared[other])
     return shared

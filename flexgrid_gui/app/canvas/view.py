@@ -47,7 +47,7 @@ class Canvas(Surface):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMouseTracking(True)
-        self.setMinimumSize(360, 300)
+        self.setMinimumSize(360, 240)
         self._gesture: Gesture | None = None
         self._dragging = self._reached_by_tab = False
         self._form: InPlaceForm | None = None

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem
 
 from flexgrid_gui.algorithms.analysis.compare import Chain, ComparisonRow, Progress
@@ -37,6 +37,8 @@ _MEASURES: dict[str, Callable[[ComparisonRow], float | None]] = {
     "Utilization (%)": lambda r: _percent(r.utilization),
     "Fragmentation (%)": lambda r: _percent(r.fragmentation),
 }
+# In multiples of the text size. A lower tab has room for the table only.
+_LOWEST_WITH_CHART = 34
 _HEADINGS = ("Algorithm", "Profit", "Gap", "Time", "Used", "Fragm.")
 
 
@@ -69,6 +71,7 @@ class CompareTab(Tab):
         self.progress.setAccessibleName("Progress of the comparison")
         self.note = label(_INTRODUCTION, wrap=True)
         self.terms = label(role="muted", wrap=True)
+        self.terms.setToolTip("A fifth of the time limit in Options")
         self.table = self._make_table()
         controls = row(self.run, self.pair, STRETCH, self.measure)
         self._box = column(
@@ -108,7 +111,7 @@ class CompareTab(Tab):
         self.note.setText("Starting…")
         seconds = teaching_tasks.seconds_each(self.space.solver.settings)
         self.terms.setText(
-            f"Each starts from nothing and has {seconds:g} s, a fifth of the time limit."
+            f"Each starts from nothing and has {seconds:g} s."
         )
         self.progress.setRange(0, 0)
         self.worker.submit(
@@ -120,17 +123,18 @@ class CompareTab(Tab):
         self.run.setText("Stop" if self.worker.busy else "Compare all")
         self.progress.setVisible(self.worker.busy)
         self.pair.setEnabled(len(self.rows) > 1)
-        self.measure.setVisible(bool(self.rows))
+        has_chart = bool(self.rows) and self.height() >= _LOWEST_WITH_CHART * self.space.look.em
+        self.measure.setVisible(has_chart)
         self.terms.setVisible(bool(self.rows))
         self.table.horizontalHeader().setVisible(bool(self.rows))
         self.table.verticalHeader().setDefaultSectionSize(round(1.6 * self.space.look.em))
-        if self.rows and self.plot is None:
+        if has_chart and self.plot is None:
             self.plot = new_plot("Bar chart of the comparison")
             self._box.addWidget(self.plot)
             self._box.setStretch(3, 6)
             self._box.setStretch(4, 5)
         if self.plot is not None:
-            self.plot.setVisible(bool(self.rows))
+            self.plot.setVisible(has_chart)
             self._draw_chart()
 
     def _draw_chart(self) -> None:
@@ -221,6 +225,9 @@ class CompareTab(Tab):
         self.table.clearSelection()
         self.table.setRowCount(0)
         self.rows = []
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh_soon()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():

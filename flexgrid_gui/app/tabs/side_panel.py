@@ -107,6 +107,8 @@ class SidePanel(QSplitter):
             self.show_tab(self.why)
         if self.tabs.isTabVisible(place) != has_routes:
             self.tabs.setTabVisible(place, has_routes)
+        # What a tab would like must not make the window higher than the screen.
+        self.tabs.setMinimumHeight(9 * self._space.look.em)
         self.setMinimumWidth((32 if has_routes else 28) * self._space.look.em)
 
     def _make_room(self) -> None:

@@ -78,7 +78,7 @@ def draw_ring(picture: RingPicture, board: DrawingBoard, look: Look, area: Rect)
 
     tracks = _tracks(picture, board)
     thickness = 0.78 * ring.radius / max(3, 1 + max(tracks.values(), default=0))
-    names: list[Shape] = []
+    names: list[tuple[Label, Rect]] = []
     for index, track in tracks.items():
         outer, runs = ring.radius - 2 - track * thickness, picture.circular[index]
         inner = outer - 0.88 * thickness
@@ -94,12 +94,15 @@ def draw_ring(picture: RingPicture, board: DrawingBoard, look: Look, area: Rect)
         if kept and (size := min(look.em, int(thickness))) >= 8:
             place = ring.point(kept[-1][0] + width(kept) / 2, (inner + outer) / 2)
             text = board.short_name(index, 3 * look.em, size, True)
-            names.append(Label(*place, text, theme.on_hue, size, True))
+            box = Rect(*place, *place).grown(text_width(text, size, True) / 2, size / 2)
+            length = math.pi * (inner + outer) * width(kept) / instance.W
+            if box.width <= length and not any(box.overlaps(other) for _, other in names):
+                names.append((Label(*place, text, theme.on_hue, size, True), box))
     if cut:
         handle = ring.point(cut.position, ring.radius + 3)
         yield Outline([ring.center, handle], None, theme.accent, 2.5)
         yield dots(*handle, 6, theme.accent, theme.panel)
-    yield from names
+    yield from (name for name, _ in names)
     if picture.example is not None:
         yield from _losses(picture.circular[picture.example], picture.example, board, ring, look)
     elif picture.widths:
