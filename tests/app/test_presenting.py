@@ -41,7 +41,7 @@ def test_a_lecture_opens_with_the_problem_and_leaves_the_document_alone(user):
         user.side.steps.playback,
     )
     user.click(user.bar("A"))
-    user.keys("F9")
+    user.keys("Shift+F6")
     wait_until(lambda: playback.step and presenter.isActiveWindow())
     assert presenter.isFullScreen()
     assert shown(presenter).startswith("Share 8 colors among 3 lightpaths")
@@ -62,7 +62,7 @@ def test_the_cut_can_be_dragged_while_presenting(user):
         record(user, "Circular to contiguous, best cut"),
         user.side.steps.presenter,
     )
-    user.keys("End", "F9")
+    user.keys("End", "Shift+F6")
     wait_until(presenter.isActiveWindow)
     deck = presenter.deck()
     ring = RingLayout.of(8, deck.look, deck.picture_area)

@@ -72,7 +72,12 @@ def _hints(space: Workspace, layout: BoardLayout, tools: Tools) -> Iterator[Shap
     buttons = 11 if tools.reserving or layout.board.instance.reserved else 6
     for title, hint, right, y in (
         ("Lightpaths", lanes_hint, layout.size[0] - buttons * em, layout.lanes.top - half),
-        (channels_phrase(layout.board) if layout.board.channel else "Spectrum", grid_hint, grid.right, grid.top - half),
+        (
+            channels_phrase(layout.board) if layout.board.channel else "Spectrum",
+            grid_hint,
+            grid.right,
+            grid.top - half,
+        ),
     ):
         yield Label(grid.left, y, title, look.theme.text, look.small, True, "left")
         yield _hint(layout, hint, grid.left + text_width(title, look.small, True) + em, right, y)

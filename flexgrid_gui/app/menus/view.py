@@ -66,7 +66,7 @@ def view_menu(space: Workspace, canvas: Canvas, side: SidePanel) -> Menu:
             SEPARATOR,
             Menu("&Theme", [_theme(preferences, name, title) for name, title in themes.items()]),
             _switch(preferences, "&Projector (large text)", "projector", "Ctrl+Shift+P"),
-            Command("Pr&esent the Steps", side.present, "F9"),
+            Command("Pr&esent the Steps", side.present, "Shift+F6"),
             Command(
                 "Full &Screen",
                 partial(_toggle_full_screen, window),

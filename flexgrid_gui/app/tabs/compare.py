@@ -110,9 +110,7 @@ class CompareTab(Tab):
         self._clear()
         self.note.setText("Starting…")
         seconds = teaching_tasks.seconds_each(self.space.solver.settings)
-        self.terms.setText(
-            f"Each starts from nothing and has {seconds:g} s."
-        )
+        self.terms.setText(f"Each starts from nothing and has {seconds:g} s.")
         self.progress.setRange(0, 0)
         self.worker.submit(
             teaching_tasks.comparison, self.space.session.document, self.space.solver.settings

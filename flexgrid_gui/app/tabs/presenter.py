@@ -80,7 +80,7 @@ class Presenter(QWidget):
             self._is_blank = not self._is_blank
         elif event.key() == Key.Key_C:
             self._with_code = not self._with_code
-        elif event.key() in (Key.Key_Escape, Key.Key_F9):
+        elif event.key() == Key.Key_Escape:
             self.close()
             self._window.activateWindow()
         self.update()

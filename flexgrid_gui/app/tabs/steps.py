@@ -43,7 +43,7 @@ class StepsTab(Tab):
         self.start = button("Start", self._start_or_cancel, "primary")
         self.presenter = Presenter(space.window, playback)
         self.outlets = [
-            button("Present", self.present, "link", "Full screen, for a lecture (F9)"),
+            button("Present", self.present, "link", "Full screen, for a lecture (Shift+F6)"),
             button("PDF…", partial(self.export, ".pdf"), "link", "Slides, a page for each step"),
             button("HTML…", partial(self.export, ".html"), "link", "One web page with all steps"),
         ]

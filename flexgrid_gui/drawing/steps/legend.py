@@ -44,7 +44,9 @@ def draw_legend(board: DrawingBoard, look: Look, area: Rect) -> Iterator[Shape]:
     if board.instance.reserved:
         entries.append(("reserved", theme.gauge, "Hatched colors, which nobody may use."))
     if board.channel:
-        entries.append(("wasted", theme.gauge, "The unused part of a channel, between heavy lines."))
+        entries.append(
+            ("wasted", theme.gauge, "The unused part of a channel, between heavy lines.")
+        )
     pitch = min(8 * look.em, area.height / len(entries))
     size = look.em if pitch >= 3 * look.em else look.small
     for place, (sample, fill, meaning) in enumerate(entries):
