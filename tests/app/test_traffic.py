@@ -1,6 +1,8 @@
 import csv
 from pathlib import Path
 
+from PySide6.QtGui import QAction
+
 from flexgrid_gui import Document, simulate
 from flexgrid_gui.app.traffic.window import TrafficWindow
 from flexgrid_gui.drawing.shapes import Label, flattened
@@ -28,6 +30,10 @@ def next_blocked(user, watch):
 
 def test_watching_a_mesh_leaves_the_document_alone(start, desktop):
     user = start(MESH)
+    keys = [
+        k.toString() for action in user.window.findChildren(QAction) for k in action.shortcuts()
+    ]
+    assert [key for key in keys if keys.count(key) > 1] == []
     before, watch = user.session.document, open_traffic(user, "Watch").watch
     user.keys("Right")
     assert watch.headline.text().endswith("arrives")

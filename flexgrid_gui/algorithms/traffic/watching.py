@@ -150,9 +150,8 @@ class Watched:
             who = self._who(refusal.number, refusal.size, refusal.route)
             return f"{who} is blocked: {refusal.cause}", self._why(refusal)
         if not (connection := moment.came or moment.left):
-            has_more = instance.lightpaths or instance.reserved
-            stay = " Pinned lightpaths and reserved colors stay throughout." * bool(has_more)
-            return "No request has come yet", f"Press Play, or run on to a blocked one.{stay}"
+            stay = "Of the document's lightpaths, only the pinned ones stay."
+            return "No request has come yet", f"Press Play, or run on to a blocked one. {stay}"
         who = self._who(connection.number, connection.size, connection.route)
         colors = colors_phrase(self.simulation.colors(connection))
         along = f" along {instance.route_label(connection.route)}" if instance.links else ""

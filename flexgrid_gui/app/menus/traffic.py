@@ -16,7 +16,7 @@ def traffic_entries(space: Workspace, new_window: Callable[[], object]) -> list[
 
     return [
         SEPARATOR,
-        Command("&Watch Traffic", partial(show, "watch"), "F9"),
+        Command("&Watch Traffic", partial(show, "watch"), "Ctrl+T"),
         Command("&Defragment", partial(show, "defragment")),
         Command("Measure &Blocking", partial(show, "measure")),
     ]

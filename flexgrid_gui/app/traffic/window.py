@@ -35,6 +35,7 @@ class TrafficWindow(QWidget):
         self.defragment = DefragmentPage(space, self._open_copy)
         self.measure = MeasurePage(space, self.requests)
         self.tabs = QTabWidget(usesScrollButtons=False)
+        self.tabs.setStyleSheet("QTabWidget::tab-bar { alignment: left; }")
         self.tabs.setAccessibleName("Pages")
         self.tabs.addTab(self.watch, "Watch")
         self.tabs.addTab(self.defragment, "Defragment")
