@@ -38,7 +38,7 @@ PAGES_WITH_EXAMPLES = [page for page in PAGES if any(b[1] in LANGUAGES for b in 
 
 def run_command(line, capsys):
     arguments = shlex.split(line, comments=True)
-    if arguments[0] == "render":  # It starts a Qt application, and a process has only one.
+    if arguments[0] in ("render", "homework"):  # They start Qt, which a process does only once.
         command = [sys.executable, "-m", "flexgrid_gui", *arguments]
         done = subprocess.run(command, capture_output=True, text=True)
         return done.returncode, done.stderr + done.stdout

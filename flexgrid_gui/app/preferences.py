@@ -31,6 +31,8 @@ class PreferenceValues:
     figure_monochrome: bool = False
     figure_scale: float = 2.0
     recent_files: tuple[str, ...] = ()
+    finished_lessons: tuple[str, ...] = ()
+    homework_folder: str = ""
     # Qt's own encodings, in hexadecimal.
     geometry: str = ""
     splitters: tuple[str, ...] = ()

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.dialogs.file_names import dropped_files
+from flexgrid_gui.app.dialogs.homework import homework_entries
 from flexgrid_gui.app.document.clipboard import Clipboard
 from flexgrid_gui.app.document.files import DocumentFiles
 from flexgrid_gui.app.document.recovery import orphans
@@ -81,7 +82,9 @@ class Window(QMainWindow):
             edit_menu(targets),
             view_menu(space, self.canvas, self.side),
             solve_menu(space, self.toolbar, self.finish_typing),
-            learn_menu(self.side, traffic_entries(space, new_window)),
+            learn_menu(
+                self.side, traffic_entries(space, new_window), homework_entries(space, self.files)
+            ),
         ]
         return Menus(self.menuBar(), menus, targets)
 
@@ -148,7 +151,7 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.finish_typing()
-        if not self.files.saving.may_drop_work():
+        if not self.files.saving.may_close():
             event.ignore()
             return
         self.side.show_tab(self.side.problems)

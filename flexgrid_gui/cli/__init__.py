@@ -20,6 +20,8 @@ _COMMANDS = (
     "render",
     "convert",
     "generate",
+    "homework",
+    "grade",
     "algorithms",
 )
 

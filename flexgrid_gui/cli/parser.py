@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.cli.check import check
+from flexgrid_gui.cli.homework import grade, grade_flags, homework, homework_flags
 from flexgrid_gui.cli.simulate import simulate, traffic_flags
 from flexgrid_gui.cli.solve import algorithms, compare, minimize, solve
 from flexgrid_gui.cli.write import convert, generate, render
@@ -70,6 +71,8 @@ def _parser() -> Parser:
     command(render, "draw a figure", _file, _figure, *solver, _tables)
     command(convert, "save in another format", _file, _output, _tables)
     command(generate, "make a random instance", _recipe, _problem, _output)
+    command(homework, "set a question for each student", homework_flags)
+    command(grade, "mark the answers to homework", grade_flags, _json)
     command(algorithms, "list the algorithms", _json)
     return parser
 

@@ -17,6 +17,7 @@ from flexgrid_gui.model import generator
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.network_generator import generate_document
+from flexgrid_gui.model.question import is_question
 
 
 def render(flags: Namespace) -> int:
@@ -29,7 +30,7 @@ def render(flags: Namespace) -> int:
     code = Exit.VALID
     try:
         document = opened(flags.file, flags)
-        if document.is_unsolved:
+        if document.is_unsolved and not is_question(document):
             result = solved(document, flags)
             if result.status is Status.ERROR:
                 raise InputError(result.reason)

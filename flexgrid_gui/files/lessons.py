@@ -14,11 +14,15 @@ from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance
-from flexgrid_gui.model.numbers import EXACT, exact_text, to_profit
+from flexgrid_gui.model.limits import MAX_COLORS
+from flexgrid_gui.model.numbers import EXACT, exact_text, to_profit, to_whole
 from flexgrid_gui.model.phrases import counted, listed
 
 _HEADER = re.compile(r"(\s*-{3,}[ \t]*\n)(.*?)^-{3,}[ \t]*$", re.DOTALL | re.MULTILINE)
 _TITLE = re.compile(r"^#[^\S\n]+(.*\S)", re.MULTILINE)
+_TASK = re.compile(
+    r"^#+[ \t]+Task[ \t:]*\n\s*((?:[^#\s].*(?:\n|$))+)", re.MULTILINE | re.IGNORECASE
+)
 _RULES = {
     "guard": "the guard",
     "directed": "the fibers' directions",
@@ -38,6 +42,8 @@ class Lesson:
     target: Decimal | None
     warnings: tuple[str, ...] = ()
     moves: int | None = None
+    # The slots in each channel of a fixed grid to draw, or 0 for none.
+    channel: int = 0
 
 
 @dataclass(frozen=True)
@@ -82,15 +88,23 @@ def load_lesson(path: FilePath) -> Lesson:
         warnings,
         int(moves[1]) if moves else None,
     )
+    if "channels" in fields:
+        lesson = replace(lesson, channel=_channel(fields["channels"]))
     if mark(lesson, lesson.document).passed:
         solved = f"The assignment in {instance_path.name} already meets the lesson's goal"
         return replace(lesson, warnings=(*warnings, solved))
     return lesson
 
 
+def split_task(text: str) -> tuple[str, str]:
+    """The first paragraph under the heading "Task", and the text without the two."""
+    found = _TASK.search(text)
+    return (found[1], text[: found.start()] + text[found.end() :]) if found else ("", text)
+
+
 def mark(lesson: Lesson, document: Document) -> Mark:
     """Whether the student's document meets the goal, and if not, what is missing."""
-    if changes := list(_changes(lesson.document, document)):
+    if changes := list(question_changes(lesson.document, document)):
         undo = "The task is about the lesson's own instance, so undo that or start again."
         return Mark(False, f"You changed {listed(changes)}. {undo}")
     if document.coloring is None:
@@ -120,9 +134,10 @@ def _header_fields(header: str, first_line: int) -> dict[str, str]:
             continue
         key, colon, value = line.partition(":")
         key = key.strip().lower()
-        if not colon or key not in ("goal", "instance"):
+        if not colon or key not in ("goal", "instance", "channels"):
             raise InputError(
-                f'Line {number} must begin with "goal:" or "instance:", but is {quoted(line)}'
+                f'Line {number} must begin with "goal:", "instance:" or "channels:", but is'
+                f" {quoted(line)}"
             )
         if key in fields:
             raise InputError(f"Line {number} gives the {key} a second time")
@@ -138,6 +153,12 @@ def _target(goal: str) -> Decimal | None:
     raise InputError(f"The goal is {quoted(goal)}. Write {_GOALS}")
 
 
+def _channel(slots: str) -> int:
+    if not 1 <= (count := to_whole(slots, "channels")) <= MAX_COLORS:
+        raise InputError(f"A channel has 1 to {MAX_COLORS:,} slots, not {count}")
+    return count
+
+
 def _instance_path(lesson: Path, named: str | None) -> Path:
     """Beside the text; or, for a text in resources/lessons, in sample_instances/lessons."""
     name = named or f"{lesson.stem}.json"
@@ -151,7 +172,7 @@ def _instance_path(lesson: Path, named: str | None) -> Path:
         return beside
 
 
-def _changes(given: Document, handed_in: Document) -> Iterator[str]:
+def question_changes(given: Document, handed_in: Document) -> Iterator[str]:
     """What differs in the question. The order of the lightpaths and node names do not count."""
     if handed_in.model is not given.model:
         yield f"the model (it was {given.model})"

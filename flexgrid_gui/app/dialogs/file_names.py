@@ -31,11 +31,12 @@ def choose_file(space: Workspace, title: str, filters: str) -> Path | None:
 
 
 def choose_target(
-    space: Workspace, title: str, kinds: Mapping[str, str]
+    space: Workspace, title: str, kinds: Mapping[str, str], stem: str = ""
 ) -> tuple[Path, str] | None:
     """A path, and one of the kinds, which map a name to a file ending. A typed ending decides."""
     filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
-    stem = re.sub(r'\.\w{2,8}$|[\\/:*?"<>|\x00-\x1f]', "", space.session.name)[:80] or "Untitled"
+    stem = re.sub(r'\.\w{2,8}$|[\\/:*?"<>|\x00-\x1f]', "", stem or space.session.name)
+    stem = stem[:80] or "Untitled"
     # With no ending suggested, the kind chosen in the dialog supplies it.
     suggestion = _folder(space) / stem
     name, chosen = QFileDialog.getSaveFileName(

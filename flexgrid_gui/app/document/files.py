@@ -1,6 +1,6 @@
 """Opening and saving, and the questions that keep anybody's work from being lost."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from pathlib import Path
 
@@ -149,6 +149,20 @@ class Saving:
         self._last_seen: tuple[int, int] | None = None
         space.session.replaced.connect(self._look_at_file)
 
+    def may_close(self) -> bool:
+        """Closing also ends the search, whose find may not count as a change, or not yet."""
+        solver = self._space.solver
+        if not solver.has_unsaved_find:
+            return self.may_drop_work()
+        question = f"A search is running. Save {self._session.name} with what it has found?"
+        answers = ["Save", "Don't save", "Cancel"]
+        answer = ask(self._window, question, "That is lost if you don't.", answers)
+        if answer != "Save":
+            return answer != "Cancel"
+        solver.stop()
+        _wait_while(lambda: solver.busy)
+        return self.save()
+
     def may_drop_work(self) -> bool:
         if not self._session.modified:
             return True
@@ -180,7 +194,7 @@ class Saving:
     def _write(self, path: Path, format: Format) -> bool:
         # What is on screen afterwards is what was saved: no preview, and the last edit answered.
         self._session.show(None)
-        self._await_answer()
+        _wait_while(lambda: self._session.answer_expected)
         try:
             write_as(self._session.document, path, format)
         except (OSError, InputError) as error:
@@ -194,15 +208,16 @@ class Saving:
         self._space.remarked.emit(f"Saved {path}{early}")
         return True
 
-    def _await_answer(self) -> None:
-        limit = QTimer(singleShot=True)
-        limit.start(_LONGEST_WAIT_MS)
-        flags = QEventLoop.ProcessEventsFlag
-        while self._session.answer_expected and limit.isActive():
-            QEventLoop().processEvents(flags.ExcludeUserInputEvents | flags.WaitForMoreEvents)
-
     def _look_at_file(self) -> None:
         self._last_seen = _stamp(self._session.path) if self._session.path else None
+
+
+def _wait_while(is_pending: Callable[[], bool]) -> None:
+    limit = QTimer(singleShot=True)
+    limit.start(_LONGEST_WAIT_MS)
+    flags = QEventLoop.ProcessEventsFlag
+    while is_pending() and limit.isActive():
+        QEventLoop().processEvents(flags.ExcludeUserInputEvents | flags.WaitForMoreEvents)
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

@@ -21,6 +21,7 @@ from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.network import Routing
+from flexgrid_gui.model.question import is_question
 
 UNDO_STEPS = 500
 
@@ -37,18 +38,22 @@ class Origin(Enum):
 
 @dataclass(frozen=True)
 class DocumentState:
-    """`result` is what a solver said about exactly this instance and model."""
+    """`result` is what a solver said about exactly this instance and model.
+
+    An `assisted` assignment began as a solver's, however it was edited since.
+    """
 
     document: Document
     hues: tuple[int, ...]
     origin: Origin
     result: Result | None = None
+    assisted: bool = False
 
     @classmethod
     def opened(cls, document: Document, by_hand: bool = False) -> DocumentState:
         state = cls(document, choose_hues(document.instance), Origin.FILE)
         # A broken assignment is somebody's work in progress, however it arrived.
-        if by_hand or (state.report and not state.report.valid):
+        if by_hand or is_question(document) or (state.report and not state.report.valid):
             return replace(state, origin=Origin.HAND)
         return state if state.report else replace(state, origin=Origin.STALE)
 
@@ -69,14 +74,15 @@ class DocumentState:
         # With as many lightpaths as before, they are the same ones, even if renamed.
         if len(after.lightpaths) != len(hues):
             hues = choose_hues(after, dict(zip(before.index_of, hues, strict=True)))
+        assisted = self.assisted and any(document.coloring or ()) and not document.is_unsolved
         if by_hand or self.origin is Origin.HAND:
-            return DocumentState(document, hues, Origin.HAND)
+            return DocumentState(document, hues, Origin.HAND, assisted=assisted)
         old = self.document
         same_answer = (document.coloring, document.routing) == (old.coloring, old.routing)
         unchanged = same_answer and document.question == old.question
         if unchanged and (self.result is None or self.result.valid):
-            return DocumentState(document, hues, self.origin, self.result)
-        return DocumentState(document, hues, Origin.STALE)
+            return DocumentState(document, hues, self.origin, self.result, assisted)
+        return DocumentState(document, hues, Origin.STALE, assisted=assisted)
 
     def solved(self, result: Result) -> DocumentState:
         """With no assignment to offer, a result leaves the old one in view."""
@@ -84,7 +90,7 @@ class DocumentState:
             origin = Origin.SOLVER if self.origin is Origin.STALE else self.origin
             return replace(self, origin=origin, result=result)
         document = result.onto(self.document)
-        return DocumentState(document, self.hues, Origin.SOLVER, result)
+        return DocumentState(document, self.hues, Origin.SOLVER, result, assisted=True)
 
 
 def blank_document() -> Document:
@@ -105,6 +111,7 @@ class Preview:
     model: Model | None = None
     routing: Routing | None = None
     against_routing: Routing | None = None
+    channel: int = 0
 
 
 class Session(QObject):
@@ -127,6 +134,9 @@ class Session(QObject):
         self.name, self.format = "Untitled", Format.JSON
         self.preview: Preview | None = None
         self._saved: Document | None = self.document
+        # The document as its file has it. `_saved` may add the answer that was found on opening.
+        self._stored: Document | None = self._saved
+        self._is_practice, self._channel = False, 0
         self.answer_expected = False
         self._board: DrawingBoard | None = None
         self._demands: Demands | None = None
@@ -143,7 +153,16 @@ class Session(QObject):
 
     @property
     def modified(self) -> bool:
-        return self.document != self._saved
+        return self.document != self._saved and not self._is_practice
+
+    @property
+    def differs_from_file(self) -> bool:
+        return self.document != self._stored and not self._is_practice
+
+    @property
+    def is_question(self) -> bool:
+        """Homework, of which nothing is worked out unasked."""
+        return is_question(self.document)
 
     @property
     def board(self) -> DrawingBoard:
@@ -159,11 +178,20 @@ class Session(QObject):
         path: Path | None = None,
         unsaved: bool = False,
         by_hand: bool = False,
+        *,
+        practice: bool = False,
+        channel: int = 0,
     ) -> None:
+        """Changes to a `practice` document are not worth asking about, until it has a file.
+
+        `channel` draws a fixed grid with channels of so many slots.
+        """
         before = self.document
+        self._is_practice, self._channel = practice, channel
         self.history.clear()
         self.state, self.name, self.path = DocumentState.opened(document, by_hand), name, path
         self._saved, self.format = None if unsaved else document, Format.JSON
+        self._stored = self._saved
         self._opened_unsolved = document.is_unsolved and not unsaved
         self._board = self.preview = self._order = None
         self.replaced.emit()
@@ -172,6 +200,7 @@ class Session(QObject):
     def mark_saved(self, path: Path, format: Format = Format.JSON) -> None:
         self._saved, self.path, self.name = self.document, path, path.name
         self.format, self._opened_unsolved = format, False
+        self._stored, self._is_practice = self._saved, False
         # A repeated edit must not merge into the step that was saved.
         self.history.setClean()
         self.changed.emit()
@@ -180,6 +209,18 @@ class Session(QObject):
         """One named undo step. Consecutive edits with the same `repeat` key become one."""
         if document != self.document:
             self.history.push(_Swap(self, title, self.state.edited(document, by_hand), repeat))
+
+    def replace_answer(self, title: str, document: Document, assisted: bool) -> None:
+        """An undo step to an assignment that owes nothing to the one before."""
+        state = replace(self.state.edited(document, by_hand=True), assisted=assisted)
+        if (document, assisted) != (self.document, self.state.assisted):
+            self.history.push(_Swap(self, title, state, ""))
+
+    def forget_refusal(self) -> None:
+        """That one algorithm does not apply says nothing about the next."""
+        if self.state.result and self.state.result.obstacle:
+            self.state = replace(self.state, result=None)
+            self._announce()
 
     def accept(self, result: Result, title: str | None) -> bool:
         """Show a solver's result, and say whether that took a new undo step.
@@ -238,7 +279,7 @@ class Session(QObject):
         demands, is_answer = board.demands, state.origin in (Origin.SOLVER, Origin.FILE)
         keep = bool(preview) or not is_answer
         self._order = demands.column_order(self._order, keep)
-        board = replace(board, order=self._order, earlier_demands=demands)
+        board = replace(board, order=self._order, earlier_demands=demands, channel=self._channel)
         if preview:
             model = preview.model or state.document.model
             shown = replace(
@@ -250,10 +291,12 @@ class Session(QObject):
                 focus=preview.focus,
                 is_step=preview.source == "steps",
                 wasted=preview.wasted,
+                channel=preview.channel,
             )
             return replace(board, against=preview.against, against_routing=preview.against_routing)
         if result:
             board = replace(board, culprits=result.culprits, wasted=result.wasted)
+            board = replace(board, channel=result.channel)
         # Marks on an assignment that is about to be replaced would only flash.
         if self.answer_expected or state.report is None:
             return board

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QWidget
 
 
 @dataclass(frozen=True)
@@ -31,11 +31,17 @@ class Menu:
 SEPARATOR = None
 Entry = Command | Menu | None
 
+_KEYS = QKeySequence.StandardKey
+_TEXT_KEYS = (_KEYS.Cut, _KEYS.Copy, _KEYS.Paste, _KEYS.SelectAll, _KEYS.Undo, _KEYS.Redo)
+
 
 class Actions(QObject):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._lasting: list[tuple[Command, QAction]] = []
+        self._window = window
+        if isinstance(application := QApplication.instance(), QApplication):
+            application.focusChanged.connect(self._watch_field)
 
     def fill(self, menu: QMenu, entries: Iterable[Entry], lasting: bool = True) -> None:
         """Only lasting actions answer to their keys. The others just show them."""
@@ -63,11 +69,26 @@ class Actions(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """In a menu a plain letter picks an entry, though the canvas may have a use for it."""
         if event.type() is QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            if isinstance(watched, QLineEdit | QAbstractSpinBox):
+                return self._outranks_field(event)
             commanding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
             if event.text().isalpha() and not event.modifiers() & commanding:
                 event.accept()
                 return True
         return False
+
+    def _watch_field(self, _before: QWidget | None, now: QWidget | None) -> None:
+        if isinstance(now, QLineEdit | QAbstractSpinBox) and now.window() is self._window:
+            now.installEventFilter(self)
+
+    def _outranks_field(self, event: QKeyEvent) -> bool:
+        """On X11 a text field would keep Ctrl+E, Ctrl+K and others for Emacs's ways of editing."""
+        is_letter = Qt.Key.Key_A <= event.key() <= Qt.Key.Key_Z
+        if not (is_letter and event.modifiers() & Qt.KeyboardModifier.ControlModifier):
+            return False
+        keys = QKeySequence(event.keyCombination())
+        is_ours = any(keys in a.shortcuts() for command, a in self._lasting if not command.only_on)
+        return is_ours and not any(map(event.matches, _TEXT_KEYS))
 
     def refresh(self) -> None:
         for command, action in self._lasting:

@@ -91,7 +91,7 @@ def _model(space: Workspace, model: Model) -> Command:
     )
 
 
-def learn_menu(side: SidePanel, traffic: Sequence[Entry] = ()) -> Menu:
+def learn_menu(side: SidePanel, traffic: Sequence[Entry], homework: Sequence[Entry]) -> Menu:
     def plot() -> None:
         side.show_tab(side.why)
         side.why.curve.start()
@@ -106,6 +106,8 @@ def learn_menu(side: SidePanel, traffic: Sequence[Entry] = ()) -> Menu:
             SEPARATOR,
             Menu("&Lessons", side.lesson.menu_entries),
             Command("&Open a Lesson…", side.lesson.choose),
+            SEPARATOR,
+            *homework,
         ],
     )
 

@@ -36,6 +36,7 @@ class Advisor(QObject):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._ask_next)
         session.edited.connect(self._pause.start)
+        session.edited.connect(self._keep_secret)
         session.question_changed.connect(self._forget)
         session.changed.connect(self._ask_soon)
 
@@ -56,9 +57,14 @@ class Advisor(QObject):
         self.prices = self.best = self.remedies = None
         self._asked.clear()
 
+    def _keep_secret(self) -> None:
+        if self._session.is_question:
+            self._forget()
+            self.changed.emit()
+
     def _wanted(self) -> list[str]:
         state = self._session.state
-        if not state.document.instance.lightpaths:
+        if not state.document.instance.lightpaths or self._session.is_question:
             return []
         if worst_overload(state.document.instance):
             return ["remedies"]

@@ -19,6 +19,7 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.phrases import cause_of
 
 _PATIENCE_SECONDS = 0.15
+_LONG_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Solver(QObject):
 
     @property
     def automatic(self) -> bool:
-        return self._preferences.now.solve_as_i_edit
+        return self._preferences.now.solve_as_i_edit and not self._session.is_question
 
     def elapsed(self) -> float:
         return time.monotonic() - self._began
@@ -70,6 +71,15 @@ class Solver(QObject):
     def just_started(self) -> bool:
         """Most solves end in this time, so views wait for it rather than flicker."""
         return self.busy and self.elapsed() < _PATIENCE_SECONDS
+
+    @property
+    def has_unsaved_find(self) -> bool:
+        """Whether a long search is running, and has found something that no file holds."""
+        if not self.busy or self.elapsed() < _LONG_SECONDS:
+            return False
+        if self.minimizing:
+            return self.fewest is not None and self.fewest.coloring is not None
+        return self._session.differs_from_file
 
     def total_seconds(self) -> float:
         """How long the search has run, over all of its rounds."""
@@ -85,10 +95,11 @@ class Solver(QObject):
         if on and not self.busy:
             self._after_edit()
 
-    def choose(self, algorithm: Algorithm, settings: Settings) -> None:
+    def choose(self, algorithm: Algorithm, settings: Settings, and_solve: bool = False) -> None:
         self.algorithm, self.settings = algorithm, settings
+        self._session.forget_refusal()
         self.changed.emit()
-        if self.automatic and self._session.state.origin is not Origin.HAND:
+        if and_solve or (self.automatic and self._session.state.origin is not Origin.HAND):
             self.solve()
 
     def solve(self) -> None:

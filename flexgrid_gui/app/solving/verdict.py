@@ -1,7 +1,7 @@
 """The verdict in plain words, from the state of the document and of the solvers."""
 
 from dataclasses import dataclass, replace
-from decimal import ROUND_CEILING, Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from typing import Literal
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
@@ -34,14 +34,14 @@ def _profit(value: Decimal | None) -> str:
     return "" if value is None else f" · profit {short_text(value, 16)}"
 
 
-def gap_text(profit: Decimal, bound: Decimal) -> str:
-    """How far below the bound, rounded up so that "at most" stays true."""
+def gap_text(profit: Decimal, bound: Decimal, rounding: str = ROUND_CEILING) -> str:
+    """How far below the bound, by default rounded up so that "at most" stays true."""
     shortfall = EXACT.subtract(bound, profit)
     if bound <= 0 or profit < 0:
         return short_text(shortfall)
     percent = 100 * shortfall / bound
     step = Decimal("0.1") if percent >= 1 else Decimal("0.01")
-    return f"{short_text(percent.quantize(step, ROUND_CEILING))}%"
+    return f"{short_text(percent.quantize(step, rounding))}%"
 
 
 def _distance(profit: Decimal | None, bound: Decimal | None) -> str:
@@ -163,7 +163,8 @@ def _compared(profit: Decimal, best: Result | None, comparing: bool) -> Verdict:
         return Verdict("good", f"✓ Optimal{_profit(profit)}", detail)
     if best.status is Status.OPTIMAL:
         shortfall = short_text(EXACT.subtract(best.profit, profit))
-        share = gap_text(profit, best.profit)
+        share = gap_text(profit, best.profit, ROUND_HALF_UP)
+        share = "under 0.01%" if share == "0%" else share
         detail = f"The best earns {short_text(best.profit, 16)}: this is {shortfall} less"
         return Verdict("good", headline, detail + f" ({share})" * ("%" in share) + ".", "show best")
     detail = _distance(profit, best.bound)

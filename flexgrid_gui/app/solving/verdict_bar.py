@@ -108,8 +108,8 @@ class VerdictBar(QFrame):
             yield "Show the best", partial(toggle_best, space)
         elif offer == "another way" and (algorithm := space.solver.algorithm) is not BEST:
             if space.session.document.model not in algorithm.models:
-                yield self._switch_to(algorithm.models[-1])
-            yield "Use the best", partial(space.solver.choose, BEST, space.solver.settings)
+                yield f"Use {algorithm.models[-1]}", partial(_solve_in, space, algorithm.models[-1])
+            yield "Use the best", partial(space.solver.choose, BEST, space.solver.settings, True)
         elif offer == "remedies" and (remedies := space.advisor.remedies or self.verdict.remedies):
             if remedies.smallest_W:
                 yield (
@@ -141,6 +141,12 @@ class VerdictBar(QFrame):
         return draw_search(solver.samples, solver.total_seconds(), self._space.look, area)
 
 
+def _solve_in(space: Workspace, model: Model) -> None:
+    editing.set_model(space, model)
+    if not space.solver.busy:
+        space.solver.solve()
+
+
 def _allow_blocking(space: Workspace) -> None:
     typed = {index: {"optional": True} for index in space.session.instance.index_of.values()}
     editing.change(space, "Make every lightpath optional", partial(edits.set_fields, typed=typed))
@@ -154,7 +160,8 @@ def current_verdict(space: Workspace) -> Verdict:
         return verdict.minimizing(space.solver.fewest)
     if space.solver.busy:
         return verdict.searching(space.solver.latest)
-    said = verdict.of_state(session.state, space.advisor.best, space.advisor.busy)
+    comparing = space.advisor.busy and not session.is_question
+    said = verdict.of_state(session.state, space.advisor.best, comparing)
     hasty, careful = said.remedies, space.advisor.remedies
     if hasty and hasty.sentence and careful and careful.sentence:
         # The buttons offer what the longer search has found, so the words must too.

@@ -129,6 +129,7 @@ class Toolbar(QWidget):
     def _show_solver(self) -> None:
         self.algorithm.show_algorithm(self._space.solver.algorithm)
         self.automatic.setChecked(self._space.solver.automatic)
+        self.automatic.setEnabled(not self._space.session.is_question)
 
     def minimumSizeHint(self) -> QSize:
         widest = max(self._question.minimumSize().width(), self._answer.minimumSize().width())

@@ -187,7 +187,12 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def workbook_bytes(above: Sequence[Sequence[Value]], table: Sequence[Sequence[Value]]) -> bytes:
+def workbook_bytes(
+    above: Sequence[Sequence[Value]],
+    table: Sequence[Sequence[Value]],
+    title: str = "Lightpaths",
+    wide: str = "AG",
+) -> bytes:
     """One sheet: the rows above, then the table, whose first row is its header."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
@@ -196,8 +201,8 @@ def workbook_bytes(above: Sequence[Sequence[Value]], table: Sequence[Sequence[Va
     # Spelled first, so that a refusal leaves no half-written sheet behind.
     rows = [list(_stored(row)) for row in (*above, *table)]
     book = Workbook(write_only=True)
-    sheet = book.create_sheet("Lightpaths")
-    for letter in "AG":
+    sheet = book.create_sheet(title)
+    for letter in wide:
         sheet.column_dimensions[letter].width = 18
 
     def text_cell(text: str, bold: bool) -> Any:

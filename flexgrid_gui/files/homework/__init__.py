@@ -1,0 +1,1 @@
+"""Homework: class lists, question files, and the answers that come back."""
