@@ -55,7 +55,7 @@ def draw_refused(
     """The colors free all along, and the request held over their longest run."""
     theme, W = layout.look.theme, layout.board.instance.W
     yield Boxes(_rects(layout, route, free), theme.good_wash, theme.good, 1.2)
-    longest = max(free, key=lambda run: width((run,)), default=(W // 2, W // 2))
+    longest = max(free, key=lambda run: width((run,)), default=(W // 2 // needs * needs,) * 2)
     runs = block(max(0, min(longest[0], W - needs)), min(needs, W))
     for rect in _rects(layout, route, runs).tolist():
         yield stripes(Rect(*rect), theme.danger, 12, 0.8)

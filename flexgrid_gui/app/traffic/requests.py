@@ -39,7 +39,7 @@ class RequestControls(QWidget):
         self.seed = NumberBox("Seed", 0, 9_999)
         self._on_networks = QWidget()
         self._on_networks.setLayout(row(label("Routes"), self.routes, self.order))
-        sizes = row(label("Requests"), self.low, label("to"), self.high, self.unit)
+        sizes = row(label("Size"), self.low, label("to"), self.high, self.unit)
         stay = row(label("Stay"), self.holding)
         self.setLayout(
             row(sizes, stay, self._on_networks, row(label("Seed"), self.seed), spacing=9)
