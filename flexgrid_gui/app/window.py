@@ -63,6 +63,10 @@ class Window(QMainWindow):
         self.menus = self._make_menus(new_window)
         RepaintPause(space.session, [self.canvas, self.side.table])
         self._arrange()
+        self._was_cramped = False
+        for signal in (preferences.changed, self.status.messageChanged):
+            signal.connect(self._put_picture_first)
+        self.side.shown.connect(self.menus.actions.refresh)
         self._restore_layout()
         space.session.changed.connect(self._show_title)
         self._show_title()
@@ -135,9 +139,19 @@ class Window(QMainWindow):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_text(self.size())
+        self._put_picture_first()
 
     def _fit_text(self, size: QSize) -> None:
         self.space.appearance.fit_window(size.width(), size.height())
+
+    def _put_picture_first(self) -> None:
+        """On a small projector, what is not in use makes way for the grid."""
+        cramped, side = self.space.appearance.is_cramped, self.side
+        self.status.setVisible(not cramped or bool(self.status.currentMessage()))
+        if cramped != self._was_cramped:
+            self._was_cramped = cramped
+            side.setVisible(not cramped or side.tabs.currentWidget() is not side.why)
+            self.menus.actions.refresh()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if dropped_files(event):

@@ -29,7 +29,7 @@ _TRAY_ROWS, _MOST_IN_TRAY = 2, 100
 TRAY_TITLE = "No colors:"
 # On a lower page than this, in multiples of the text size, rows give way to the grid, and on
 # a still lower one the lanes do too.
-_LOW_PAGE, _LOWEST_PAGE = 32, 28
+_LOW_PAGE, _LOWEST_PAGE = 32, 27
 _ALL = Viewport()
 
 
@@ -170,10 +170,10 @@ def _rows(board: DrawingBoard, look: Look) -> tuple[EdgeRow, ...]:
     return (*[EdgeRow.EDGE] * named, *others)
 
 
-def _rows_that_stay(rows: tuple[EdgeRow, ...]) -> tuple[EdgeRow, ...]:
+def _rows_that_stay(rows: tuple[EdgeRow, ...], most: int) -> tuple[EdgeRow, ...]:
     """Only rows that are on from the start give way, since nobody chose them."""
     for dispensable in (EdgeRow.EDGE, EdgeRow.DEMAND, EdgeRow.PRICE):
-        if len(rows) > 2:
+        if len(rows) > most:
             rows = tuple(row for row in rows if row is not dispensable)
     return rows
 
@@ -274,7 +274,9 @@ def lay_out(
     """
     width, height = size
     if look.editable and height < _LOW_PAGE * look.em:
-        look = replace(look, rows=_rows_that_stay(look.rows))
+        look = replace(
+            look, rows=_rows_that_stay(look.rows, 1 + (height >= _LOWEST_PAGE * look.em))
+        )
     left, right_margin = _side_margins(board, look)
     left += (map_width := _map_width(board, look, width))
     right = max(left + 10, width - right_margin)

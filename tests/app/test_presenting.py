@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, QPointF
 from flexgrid_gui.drawing.options import EdgeRow
 from flexgrid_gui.drawing.shapes import Label, flattened
 from flexgrid_gui.drawing.steps.ring import RingLayout
+from tests.app.conftest import THREE
 from tests.app.driver import pause, wait_until
 
 
@@ -77,6 +78,14 @@ def test_the_steps_are_exported_as_a_web_page(user, tmp_path):
     assert (tmp_path / "run.html").read_text("utf-8").count("<svg") == len(playback.steps) + 1
 
 
+def test_the_fixed_grid_shows_its_channels_in_its_steps_and_its_lesson(start):
+    user = start(THREE)
+    record(user, "Fixed grid")
+    assert "2 channels of 4 slots" in user.overlay_labels()
+    user.menu("Learn", "Lessons", "2.")
+    assert "3 channels of 4 slots" in user.overlay_labels()
+
+
 def test_tabs_stay_where_they_are(user):
     side, bar = user.side, user.side.tabs.tabBar()
     places = set()
@@ -95,7 +104,9 @@ def test_on_a_low_screen_the_chosen_rows_stay_and_the_grid_comes_first(user):
     layout = user.canvas.board_layout
     assert (user.window.width(), user.window.height()) == (910, 512)
     assert layout.rows == (EdgeRow.USED, EdgeRow.LOAD, EdgeRow.FRAGMENTATION)
-    assert layout.grid.width > 300 and layout.grid.height > 110
+    assert layout.grid.width > 600 and layout.grid.height > 130
+    user.keys("F7")
+    assert user.side.compare.isVisible()
     user.window.resize(1280, 720)
     pause(30)
     assert user.space.look.em == 17

@@ -7,7 +7,7 @@ from functools import cache
 
 from flexgrid_gui.algorithms.best import BEST
 from flexgrid_gui.algorithms.catalog import CATALOG
-from flexgrid_gui.algorithms.job import Algorithm, Job, Status
+from flexgrid_gui.algorithms.job import Algorithm, Job, Settings, Status
 from flexgrid_gui.algorithms.paper.lemma_1_min_cost_flow import PAPER_FLOW
 from flexgrid_gui.algorithms.paper.lemma_3_circular_to_contiguous import (
     CIRCULAR_TO_CONTIGUOUS_RANDOM,
@@ -27,6 +27,8 @@ _STRICTEST_FIRST = (Model.CONTIGUOUS, Model.CIRCULAR, Model.NON_CONTIGUOUS)
 _CONVERSIONS = (CIRCULAR_TO_CONTIGUOUS_RANDOM, CIRCULAR_TO_CONTIGUOUS)
 # Those that may take their whole time limit, the most useful first.
 _SLOW = (BEST, FIXED_GRID, PAPER_FLOW, DYNAMIC_PROGRAM, *_CONVERSIONS, CP_SAT)
+# A comparison rarely has more searches than this, so all of it takes about one time limit.
+_SEARCHES = 5
 _OWN = "your-assignment"
 
 
@@ -103,6 +105,10 @@ class Chain:
         models = (f"{optimum.model} {optimum.text}" for optimum in self.optima)
         last = [] if self.w_alpha is None else [f"W·α {short_text(self.w_alpha)}"]
         return " ≤ ".join([*models, *last])
+
+
+def seconds_each(settings: Settings) -> float:
+    return settings.time_limit / _SEARCHES
 
 
 def applicable(job: Job) -> list[Algorithm]:

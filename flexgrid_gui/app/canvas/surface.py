@@ -16,6 +16,7 @@ from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.columns import Spans
 from flexgrid_gui.drawing.layout import BoardLayout, lay_out
 from flexgrid_gui.drawing.maps.layout import MapLayout
+from flexgrid_gui.drawing.options import EdgeRow
 from flexgrid_gui.drawing.painting import paint, to_image
 from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Picture, Shape
@@ -60,7 +61,10 @@ class Surface(QWidget):
     def board_layout(self) -> BoardLayout:
         board, size = self.space.board, (self.width(), self.height())
         if self._layout is None or self._layout.board is not board or self._layout.size != size:
-            self._layout = lay_out(board, self.space.look, size, self.viewport)
+            look = self.space.look
+            if self.space.session.is_question:
+                look = replace(look, rows=tuple(r for r in look.rows if r is not EdgeRow.PRICE))
+            self._layout = lay_out(board, look, size, self.viewport)
         return self._layout
 
     def picture(self) -> Picture:
@@ -168,6 +172,9 @@ class Surface(QWidget):
                 self._image = to_image(self.picture(), scale, reuse=self._image)
                 self._painted = self.board_layout, scale
         with QPainter(self) as painter:
+            if self.devicePixelRatio() % 1:
+                # The image may be a pixel short.
+                painter.fillRect(self.rect(), self.space.look.theme.panel)
             painter.drawImage(0, 0, self._image)
             paint(painter, self._overlay)
 

@@ -66,6 +66,12 @@ def view_menu(space: Workspace, canvas: Canvas, side: SidePanel) -> Menu:
             SEPARATOR,
             Menu("&Theme", [_theme(preferences, name, title) for name, title in themes.items()]),
             _switch(preferences, "&Projector (large text)", "projector", "Ctrl+Shift+P"),
+            Command(
+                "Table an&d Tabs",
+                lambda: side.setVisible(side.isHidden()),
+                "Ctrl+4",
+                checked=lambda: not side.isHidden(),
+            ),
             Command("Pr&esent the Steps", side.present, "Shift+F6"),
             Command(
                 "Full &Screen",

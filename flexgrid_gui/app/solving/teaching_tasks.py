@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from flexgrid_gui.algorithms.analysis.compare import compare
+from flexgrid_gui.algorithms.analysis.compare import compare, seconds_each
 from flexgrid_gui.algorithms.job import Job, Settings
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.model.document import Document
@@ -18,13 +18,6 @@ if TYPE_CHECKING:
     from flexgrid_gui.app.solving.child import TaskChannel
     from flexgrid_gui.drawing.board import DrawingBoard
     from flexgrid_gui.drawing.look import Look
-
-# A comparison rarely has more searches than this, so all of it takes about one time limit.
-_SEARCHES = 5
-
-
-def seconds_each(settings: Settings) -> float:
-    return settings.time_limit / _SEARCHES
 
 
 def comparison(channel: TaskChannel, document: Document, settings: Settings) -> None:

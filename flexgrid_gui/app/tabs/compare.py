@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem
 
-from flexgrid_gui.algorithms.analysis.compare import Chain, ComparisonRow, Progress
+from flexgrid_gui.algorithms.analysis.compare import Chain, ComparisonRow, Progress, seconds_each
 from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side, verdict_of
 from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import teaching_tasks
@@ -37,8 +37,9 @@ _MEASURES: dict[str, Callable[[ComparisonRow], float | None]] = {
     "Utilization (%)": lambda r: _percent(r.utilization),
     "Fragmentation (%)": lambda r: _percent(r.fragmentation),
 }
-# In multiples of the text size. A lower tab has room for the table only.
-_LOWEST_WITH_CHART = 34
+# In multiples of the text size. A lower tab has room for the table only, and a narrower one
+# scrolls it rather than cut the names.
+_LOWEST_WITH_CHART, _WIDE = 34, 36
 _HEADINGS = ("Algorithm", "Profit", "Gap", "Time", "Used", "Fragm.")
 
 
@@ -102,14 +103,13 @@ class CompareTab(Tab):
         table.verticalHeader().hide()
         table.horizontalHeader().setHighlightSections(False)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         table.itemSelectionChanged.connect(self._preview)
         return table
 
     def start(self) -> None:
         self._clear()
         self.note.setText("Starting…")
-        seconds = teaching_tasks.seconds_each(self.space.solver.settings)
+        seconds = seconds_each(self.space.solver.settings)
         self.terms.setText(f"Each starts from nothing and has {seconds:g} s.")
         self.progress.setRange(0, 0)
         self.worker.submit(
@@ -125,6 +125,9 @@ class CompareTab(Tab):
         self.measure.setVisible(has_chart)
         self.terms.setVisible(bool(self.rows))
         self.table.horizontalHeader().setVisible(bool(self.rows))
+        modes, is_wide = QHeaderView.ResizeMode, self.width() >= _WIDE * self.space.look.em
+        mode = modes.Stretch if is_wide else modes.ResizeToContents
+        self.table.horizontalHeader().setSectionResizeMode(0, mode)
         self.table.verticalHeader().setDefaultSectionSize(round(1.6 * self.space.look.em))
         if has_chart and self.plot is None:
             self.plot = new_plot("Bar chart of the comparison")
@@ -201,6 +204,7 @@ class CompareTab(Tab):
                     result.culprits,
                     result.wasted,
                     routing=result.routing,
+                    channel=result.channel,
                 )
             )
         elif session.previewing("compare"):

@@ -142,7 +142,9 @@ class Playback(QObject):
         preview = Preview(
             "steps", headline, self.title, step.coloring, step.focus, step.wasted, model=model
         )
-        self._space.session.show(replace(preview, routing=shown_routing(step)))
+        self._space.session.show(
+            replace(preview, routing=shown_routing(step), channel=step.channel)
+        )
         self.changed.emit()
 
     def _pause_if_left(self) -> None:

@@ -1,6 +1,7 @@
 """The right-hand column: the table above, the tabs below."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from flexgrid_gui.app.canvas.view import Canvas
@@ -23,6 +24,7 @@ from flexgrid_gui.model.numbers import exact_text, short_text
 class SidePanel(QSplitter):
     # Whether the tab in front needs a wider column.
     width_wanted = Signal(bool)
+    shown = Signal()
 
     def __init__(self, space: Workspace, canvas: Canvas, files: DocumentFiles) -> None:
         super().__init__(Qt.Orientation.Vertical, handleWidth=6)
@@ -62,7 +64,12 @@ class SidePanel(QSplitter):
         self._fit_text()
 
     def show_tab(self, tab: QWidget) -> None:
+        self.show()
         self.tabs.setCurrentWidget(tab)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.shown.emit()
 
     def step_through(self) -> None:
         self.show_tab(self.steps)
@@ -93,6 +100,7 @@ class SidePanel(QSplitter):
             self.table.setCurrentIndex(self.table.rows.index(self.table.rows.row_of[index], 1))
 
     def focus_table(self) -> None:
+        self.show()
         if not self.sizes()[0]:
             self.setSizes([1, 1])
         self.table.setFocus()

@@ -39,6 +39,11 @@ class Appearance(QObject):
         preferences.changed.connect(self._update)
         application.styleHints().colorSchemeChanged.connect(self._update)
 
+    @property
+    def is_cramped(self) -> bool:
+        """Whether the projector is on in a window that has no room for larger text."""
+        return self._preferences.now.projector and self._projector_size == TEXT_SIZE
+
     def fit_window(self, width: int, height: int) -> None:
         """On a scaled screen text is large already, and more would crowd out the picture."""
         fitting = min(width // _LEAST_ROOM[0], height // _LEAST_ROOM[1])
