@@ -29,7 +29,7 @@ _TRAY_ROWS, _MOST_IN_TRAY = 2, 100
 TRAY_TITLE = "No colors:"
 # On a lower page than this, in multiples of the text size, rows give way to the grid, and on
 # a still lower one the lanes do too.
-_LOW_PAGE, _LOWEST_PAGE = 32, 27
+_LOW_PAGE, _LOWEST_PAGE = 32, 28
 _ALL = Viewport()
 
 

@@ -19,10 +19,15 @@ from flexgrid_gui.drawing.steps.widths import draw_widths
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.network import Routing
 
+# In multiples of the text size. A lower picture would be all caption.
+_LEAST_HEIGHT = 6
+
 
 def draw_step_picture(
     picture: pictures.Picture | None, board: DrawingBoard, look: Look, area: Rect
 ) -> Iterator[Shape]:
+    if area.height < _LEAST_HEIGHT * look.em:
+        return
     match picture:
         case pictures.NetworkPicture():
             yield from draw_network(picture, board, look, area)
