@@ -167,7 +167,7 @@ class DefragmentPage(Stage):
         if not self.is_of_document:
             self._open_copy(self._states[self.position])
             return
-        self.space.session.edit("Defragment", self._states[-1], by_hand=True)
+        self.space.session.replace_answer("Defragment", self._states[-1], assisted=True)
         self.space.remarked.emit("The moves are made. Undo takes them back.")
         self.window().close()
 
