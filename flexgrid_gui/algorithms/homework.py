@@ -12,7 +12,9 @@ from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.facts import edge_totals
 from flexgrid_gui.model.generator import InstanceKind, Recipe
+from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.network_generator import generate_document
 
 MAX_STUDENTS = 1000
@@ -78,7 +80,7 @@ def _beyond_first_fit(recipe: Recipe, random: Random) -> Iterator[Exercise]:
         paths = document.instance.lightpaths
         names = tuple(sorted(random.sample(_LETTERS, len(paths))))
         requests = tuple(sorted((path.s, path.t, path.a, path.b, path.w) for path in paths))
-        if names in seen or requests in seen:
+        if names in seen or requests in seen or _has_idle_edge(document.instance):
             continue
         named = (replace(path, name=name) for path, name in zip(paths, names, strict=True))
         document = replace(document, instance=document.instance.with_lightpaths(named))
@@ -96,6 +98,10 @@ def _beyond_first_fit(recipe: Recipe, random: Random) -> Iterator[Exercise]:
             seen |= {names, requests}
             yield exercise
     raise InputError(f"There are too few different questions of the kind {recipe.kind}")
+
+
+def _has_idle_edge(instance: Instance) -> bool:
+    return instance.links is None and not edge_totals(instance, 1).all()
 
 
 def _solved(document: Document, algorithm: str) -> Result:

@@ -14,6 +14,7 @@ from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.widgets.appearance import Appearance
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
+from flexgrid_gui.drawing.options import EdgeRow
 
 _HELD_BACK = "Solve as I edit leaves your own assignment alone. Press Solve to replace it."
 
@@ -45,7 +46,10 @@ class Workspace(QObject):
 
     @property
     def look(self) -> Look:
-        return self.appearance.look
+        look = self.appearance.look
+        if self.session.is_question:
+            return replace(look, rows=tuple(row for row in look.rows if row is not EdgeRow.PRICE))
+        return look
 
     @property
     def board(self) -> DrawingBoard:

@@ -1,12 +1,14 @@
 """Homework on paper: worksheets, their key, and marked answers."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from flexgrid_gui.algorithms.homework import Exercise
+from flexgrid_gui.drawing.demands import Demands
 from flexgrid_gui.drawing.figure import checked_board
 from flexgrid_gui.drawing.formats import to_pdf, to_png
 from flexgrid_gui.drawing.layout import lay_out
@@ -110,7 +112,11 @@ def _page(document: Document, heading: str, paragraphs: Sequence[str]) -> Pictur
     if has_map:
         shapes += draw_bare_map(document, look, table._replace(left=table.right, right=_WIDTH - 40))
     size = (_PAGE.right + _EM if has_map else _WIDTH - 24, _PAGE.bottom)
-    layout = lay_out(checked_board(document), look, size, top=table.bottom + _EM)
+    # The key and the marked answer have their links in the order of the worksheet.
+    order = Demands(document.instance, None).column_order()
+    layout = lay_out(
+        replace(checked_board(document), order=order), look, size, top=table.bottom + _EM
+    )
     shapes += draw_board(layout).shapes
     if document.coloring is None:
         # The screen's faint rules would not survive a copier.

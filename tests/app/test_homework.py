@@ -76,6 +76,13 @@ def test_a_question_forgets_what_was_known_of_its_instance(start, tmp_path):
     user.open(tmp_path / "q.json")
     user.settle()
     assert (user.space.advisor.prices, user.session.document.coloring) == (None, None)
+    wait_until(lambda: "α" not in user.window.status.facts.text())
+    assert "Price" not in user.labels()
+    type_in(user, {"C": ((0, 0),)})
+    assert user.verdict == "Not finished: Still to be placed: A and B."
+    assert not user.session.board.problems
+    type_in(user, {"B": ((0, 1),)})
+    assert "B and C both hold" in user.verdict and len(user.session.board.problems) == 1
 
 
 def test_a_finished_lesson_stays_finished(start):

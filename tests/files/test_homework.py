@@ -119,6 +119,12 @@ def test_renamed_answers_of_every_form_find_their_questions(made, grade, tmp_pat
     assert err.count("Missing") == 1 and NAMES[3] in err
 
 
+def test_a_table_that_leaves_a_lightpath_out_is_matched(made, grade, tmp_path):
+    rows = [f"{name},0" for name in made[1].best.colors][1:]
+    (tmp_path / "in/x.csv").write_text("\n".join(["name,colors", *rows]))
+    assert grade()[0][0]["student"] == NAMES[1]
+
+
 def test_an_easier_question_gains_nothing(made, grade):
     question = made[0].document
     easier = replace(question, instance=question.instance.with_W(60), notes="", title="")

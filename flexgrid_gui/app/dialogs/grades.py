@@ -65,6 +65,7 @@ class GradesWindow(QDialog):
         self.setWindowTitle("Grades")
         self._space, self._files, self._book = space, files, book
         self.table = _table(book, space.look.em)
+        self.table.selectRow(0)
         self.table.clicked.connect(self._open)
         self.note = label("Click a row to open that answer.", "muted", wrap=True)
         buttons = row(
@@ -75,7 +76,7 @@ class GradesWindow(QDialog):
         )
         summary = label(overview(book).capitalize(), "strong")
         self.setLayout(column(summary, self.table, self.note, buttons, margin=10))
-        self.resize(60 * space.look.em, 26 * space.look.em)
+        self.resize(60 * space.look.em, min(26, 13 + 2 * self.table.rowCount()) * space.look.em)
         # In the corner, where it hides the least of the answer.
         corner = space.window.geometry().bottomRight()
         self.move(corner - self.rect().bottomRight())

@@ -16,7 +16,7 @@ from flexgrid_gui.drawing.columns import ColumnOrder
 from flexgrid_gui.drawing.demands import Demands
 from flexgrid_gui.drawing.hues import choose_hues
 from flexgrid_gui.files.formats import Format
-from flexgrid_gui.model.checker import Report, check_document
+from flexgrid_gui.model.checker import Problem, Report, check_document
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance, Model
@@ -67,6 +67,23 @@ class DocumentState:
             # The checker has passed it already, in the solver's process.
             return Report(result.profit, ())
         return check_document(document)
+
+    @cached_property
+    def waiting(self) -> tuple[str, ...]:
+        """In a question, the lightpaths whose only fault is that their turn has not come."""
+        if not (self.report and self.origin is Origin.HAND and is_question(self.document)):
+            return ()
+        held = self.document.colors or {}
+        names = (problem.lightpaths[0] for problem in self.report.problems)
+        return tuple(dict.fromkeys(name for name in names if not held[name]))
+
+    @property
+    def faults(self) -> tuple[Problem, ...]:
+        """The problems to mark in red."""
+        problems = self.report.problems if self.report else ()
+        if not self.waiting:
+            return problems
+        return tuple(problem for problem in problems if problem.lightpaths[0] not in self.waiting)
 
     def edited(self, document: Document, by_hand: bool) -> DocumentState:
         before, after = self.document.instance, document.instance
@@ -300,7 +317,7 @@ class Session(QObject):
         # Marks on an assignment that is about to be replaced would only flash.
         if self.answer_expected or state.report is None:
             return board
-        return replace(board, problems=state.report.problems)
+        return replace(board, problems=state.faults)
 
 
 class _Swap(QUndoCommand):

@@ -14,7 +14,7 @@ from flexgrid_gui.model.checker import Report
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.numbers import EXACT, short_text
-from flexgrid_gui.model.phrases import counted
+from flexgrid_gui.model.phrases import counted, listed
 
 Tone = Literal["good", "warning", "danger", "busy", "plain"]
 Offer = Literal["keep searching", "remedies", "show best", "problems", "another way"]
@@ -143,8 +143,10 @@ def _of_state(state: DocumentState, best: Result | None, comparing: bool) -> Ver
         if not report.valid:
             detail += f" It now has {problem_count(report)}."
         return Verdict("warning", "! Out of date", detail)
+    if state.waiting and not state.faults:
+        return Verdict("plain", "Not finished", f"Still to be placed: {listed(state.waiting)}.")
     if not report.valid:
-        message = f"{report.problems[0].message}."
+        message = f"{state.faults[0].message}."
         return Verdict("danger", f"✕ Broken · {problem_count(report)}", message, "problems")
     return _compared(report.profit, best, comparing)
 

@@ -31,7 +31,9 @@ class WhyTab(Tab):
 
     def refresh(self) -> None:
         index = self.space.selection.single
-        self.curve.setVisible(bool(self.space.session.instance.lightpaths))
+        session = self.space.session
+        is_offered = not session.is_question or self.curve.points is not None
+        self.curve.setVisible(bool(session.instance.lightpaths) and is_offered)
         page = self._overview() if index is None else self._about(index)
         if page != self._page:
             self._page = page

@@ -18,6 +18,7 @@ from flexgrid_gui.drawing.text import one_line
 from flexgrid_gui.model.facts import alpha, nested_pair, places
 from flexgrid_gui.model.numbers import exact_sum, short_text
 from flexgrid_gui.model.phrases import counted
+from flexgrid_gui.model.question import is_question
 from flexgrid_gui.model.spectrum import edge_usage
 
 _REMARK_MS = 6000
@@ -90,7 +91,9 @@ def facts_of(board: DrawingBoard) -> list[str]:
         f"L_max (highest load) {board.demands.load.max()}",
         f"Σa (minimums) up to {against_W[0]}",
         f"Σb (maximums) up to {against_W[1]}",
-        f"α (best for one color) {short_text(alpha(instance))}",
+        # W·α bounds the profit, and is often the very answer.
+        *[f"α (best for one color) {short_text(alpha(instance))}"]
+        * (not is_question(board.document)),
         shape,
     ]
 

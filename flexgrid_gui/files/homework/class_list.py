@@ -30,6 +30,7 @@ _WHOLE = (
 _OTHER = "username login email emailaddress mail studentid studentnumber idnumber matrikelnummer id"
 _HEADER_ROWS = 10
 _LONGEST_NAME = 200
+_RULE = re.compile(r"[-=_*`: ]{3,}")
 _BULLET = re.compile(r"^(?:\d{1,4}[.)]|[-*•])\s+(?=\S)")
 
 
@@ -74,6 +75,8 @@ def read_class_list(path: FilePath) -> ClassList:
         rows, joint = _split(decoded.text)
         warnings += decoded.warnings
     names = _under_header(rows, joint, warnings) if _header(rows) else _bare(rows, joint, warnings)
+    if not (names := [name for name in names if not _RULE.fullmatch(name)]):
+        raise InputError("It holds no names")
     _require_size(len(names))
     if len(longest := max(names, key=len)) > _LONGEST_NAME:
         raise InputError(f"{quoted(longest)} is too long for a name. Put one name on each line")

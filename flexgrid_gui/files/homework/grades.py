@@ -30,6 +30,7 @@ TABLE_SUFFIXES = (".xlsx", ".csv")
 COLUMNS = ("student", "file", "valid", "profit", "best", "score", "problems", "warnings")
 
 _NO_QUESTION = "Neither its content nor its name shows which question it answers"
+_FOR_THE_EYE = (".pdf", ".doc", ".docx", ".odt", ".png", ".jpg", ".jpeg", ".heic")
 _SCORE_DIGITS = Context(prec=12)
 
 
@@ -126,10 +127,13 @@ def _checked(file: Path, questions: Sequence[Question]) -> Grade:
     data, fault = b"", None
     try:
         data = read_bytes(file)
+        fault = None if data.strip() else "It is empty"
     except InputError as error:
         fault = str(error)
     if file.suffix.lower() == ".zip":
         data, fault = b"", "This is an archive. Unpack it, and grade what is in it"
+    elif file.suffix.lower() in _FOR_THE_EYE:
+        fault = f"A {file.suffix.lower()} file must be marked by hand"
     own = own_document(data, file.name)
     question = question_of(file, data, own, questions)
     if question is None:

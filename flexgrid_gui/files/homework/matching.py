@@ -34,6 +34,7 @@ def question_of(
 ) -> Question | None:
     text = _text(data)
     tokens = set(re.findall(r"\w+", text))
+    used = tokens & {name for each in questions for name in each.document.instance.index_of}
 
     def has_code(question: Question) -> bool:
         code = question_code(question.document)
@@ -44,11 +45,17 @@ def question_of(
         shared = len(asked & _spans(own)) if own else 0
         return shared if 2 * shared > len(asked) else 0
 
+    def has_most_names(question: Question) -> bool:
+        """A table may leave out those that hold nothing."""
+        names = question.document.instance.index_of.keys()
+        return used <= names and 2 * len(used) > len(names)
+
     clues: list[Clue] = [
         has_code,
         lambda question: bool(own and own.question == question.document.question),
         shared_lightpaths,
         lambda question: tokens >= question.document.instance.index_of.keys(),
+        has_most_names,
         *_clues_in_name(path),
     ]
     return questions[0] if len(questions) == 1 else _singled_out(questions, clues)
