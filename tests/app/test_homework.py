@@ -126,7 +126,7 @@ def test_use_the_best_solves_over_work_by_hand(start):
     user.settle()
     user.push("Use the best")
     user.settle()
-    assert user.verdict.startswith("✕ Infeasible")
+    assert user.session.state.result.status == "infeasible"
 
 
 def test_quitting_asks_about_a_long_search(start, tmp_path):
@@ -138,14 +138,6 @@ def test_quitting_asks_about_a_long_search(start, tmp_path):
     user.through_dialogs(user.window.close, "Save")
     assert "A search is running" in user.messages[0]
     assert load(tmp_path / "large.json").coloring
-
-
-def test_a_text_field_leaves_the_menus_their_keys(user):
-    user.click((user.window.toolbar.W, QPoint(8, 8)))
-    user.space.selection.select([0])
-    user.window.toolbar.W.setFocus()
-    user.keys("Ctrl+D")
-    assert len(user.session.instance.lightpaths) == 4
 
 
 def test_the_share_that_is_missed_is_rounded_to_the_nearest(start):

@@ -84,5 +84,12 @@ def test_a_lightpath_is_drawn_with_the_pointer_and_saved(tmp_path):
         assert eventually(saved_with_colors) == {"A": ((0, 3),)}
         assert [(path.s, path.t) for path in load(file).instance.lightpaths] == [(1, 2)]
         eventually(lambda: "*" not in xdotool("key", "ctrl+s", "getactivewindow", "getwindowname"))
+
+        # Only on X11 does a text field, here that of W, have a use of its own for Ctrl+E.
+        window = xdotool("getactivewindow").strip()
+        xdotool("mousemove", "--window", window, 200, 41, "click", 1, "key", "ctrl+e")
+        eventually(lambda: "Export" in xdotool("getactivewindow", "getwindowname"))
+        xdotool("key", "Escape")
+        eventually(lambda: "drawn.json" in xdotool("getactivewindow", "getwindowname"))
         xdotool("key", "ctrl+q")
         assert program.wait(timeout=60) == 0
