@@ -174,7 +174,7 @@ def _own_result(job: Job) -> Result | None:
     return Result(
         _OWN,
         job.model,
-        Status.FEASIBLE if report.valid else Status.ERROR,
+        Status.FEASIBLE if report.valid else Status.UNKNOWN,
         "It is the document's, and no other row starts from it."
         if report.valid
         else f"It breaks a rule: {report.problems[0].message}.",
