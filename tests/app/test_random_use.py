@@ -227,6 +227,8 @@ class Monkey:
     def in_the_window(self):
         user, random = self.user, self.random
         area = random.choice([user.canvas, user.canvas, user.side, user.window.centralWidget()])
+        # The View menu can hide the side panel.
+        area = area if area.isVisible() else user.canvas
         here, there = self.point(area), self.point(area)
         keys = random.choice([NO_KEYS, NO_KEYS, SHIFT, CTRL])
         button = random.choice(
