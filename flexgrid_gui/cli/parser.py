@@ -4,7 +4,6 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
-from flexgrid_gui.algorithms.analysis.compare import seconds_each
 from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.cli.check import check
 from flexgrid_gui.cli.homework import grade, grade_flags, homework, homework_flags
@@ -67,7 +66,7 @@ def _parser() -> Parser:
     command(solve, "assign colors", _files, *solver, _json, _solved_output, _tables)
     command(check, "check assignments", _files, _instance, _json, _tables)
     command(minimize, "find the fewest colors", _files, _search, _json, _solved_output, _tables)
-    command(compare, "run every algorithm that applies", _file, _brief_settings, _json, _tables)
+    command(compare, "run every algorithm that applies", _file, _settings, _json, _tables)
     command(simulate, "measure the blocking of traffic", _file, traffic_flags, _json, _tables)
     command(render, "draw a figure", _file, _figure, *solver, _tables)
     command(convert, "save in another format", _file, _output, _tables)
@@ -140,11 +139,6 @@ def _search(parser: Parser) -> None:
         help="for each run (%(default)g)",
     )
     add("--seed", default=Settings.seed, metavar="N", help="for random choices (0)")
-
-
-def _brief_settings(parser: Parser) -> None:
-    _settings(parser)
-    parser.set_defaults(time_limit=seconds_each(Settings()))
 
 
 def _settings(parser: Parser) -> None:
