@@ -27,7 +27,7 @@ from flexgrid_gui.files.networks.backbones import backbone_topology, find_backbo
 from flexgrid_gui.files.networks.topology import SMALL_SPECTRUM, Topology
 from flexgrid_gui.files.overrides import settled
 from flexgrid_gui.files.source import Decoded, FilePath, decode, read_bytes
-from flexgrid_gui.files.tables.cells import Grid, StoredNumber, protected
+from flexgrid_gui.files.tables.cells import CellGrid, StoredNumber, protected
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Reading, TableError, Topic
 from flexgrid_gui.model.conflicts import conflict_count, conflict_graph
 from flexgrid_gui.model.document import Document
@@ -198,7 +198,7 @@ def _with_demands(topology: Topology, choices: Choices, decoded: Decoded | None 
         ]
         for name, s, t, value in topology.demands
     ]
-    grid = Grid([["name", "s", "t", "demand"], *rows], header_row=1, traffic="network")
+    grid = CellGrid([["name", "s", "t", "demand"], *rows], header_row=1, traffic="network")
     on_it = replace(choices, network=choices.network or topology, as_links=False, decimal_mark=".")
     return replace(read_grid(grid, on_it, ""), topology=topology)
 

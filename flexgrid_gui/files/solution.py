@@ -12,7 +12,7 @@ from flexgrid_gui.files.formats import as_json
 from flexgrid_gui.files.networks.topology import Topology
 from flexgrid_gui.files.overrides import first_color_hints, lowered
 from flexgrid_gui.files.source import FilePath, read_bytes
-from flexgrid_gui.files.tables.assignment import PLACES, Assignment, has_assignment
+from flexgrid_gui.files.tables.assignment import PLACES, AssignmentColumns, has_assignment
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Reading, Role, Topic
 from flexgrid_gui.files.tables.lightpaths import only_size, read_names
 from flexgrid_gui.files.tables.nodes import Labels, Nodes, names_identify, on_network
@@ -175,7 +175,7 @@ def _assigned(table: Table, onto: Document, network: Topology) -> Document | Non
     )
     expected = {row: size for row, size in zip(owners, sizes, strict=True) if size is not None}
     ring = instance.W if onto.model is Model.CIRCULAR else None
-    assignment = Assignment(table, stated, Sizes(table, stated.slot_ghz), expected, ring)
+    assignment = AssignmentColumns(table, stated, Sizes(table, stated.slot_ghz), expected, ring)
     runs: dict[str, list[Run]] = {}
     for row, index in owners.items():
         # Some programs write a row for each color or each run.

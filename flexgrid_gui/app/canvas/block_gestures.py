@@ -86,7 +86,7 @@ class DragBlock(_Recolor):
             self.runs = grabbed.bottom_pulled(self.attracted(layout, by, bottom))
 
 
-class Place(_Recolor):
+class PlaceBlock(_Recolor):
     """Drop a lightpath on the grid as one block: as many colors as it holds, or its minimum."""
 
     verb = "Place"

@@ -6,7 +6,7 @@ from flexgrid_gui.app.canvas import map_gestures
 from flexgrid_gui.app.canvas.block_gestures import DragBlock, Paint, Reserve
 from flexgrid_gui.app.canvas.gesture import Gesture
 from flexgrid_gui.app.canvas.hits import Area, Hit
-from flexgrid_gui.app.canvas.lane_gestures import Band, Draw, Reshape
+from flexgrid_gui.app.canvas.lane_gestures import Draw, Reshape, SelectionBand
 from flexgrid_gui.app.canvas.surface import Surface
 from flexgrid_gui.app.canvas.tools import NodeTool
 from flexgrid_gui.app.workspace import Workspace
@@ -46,7 +46,7 @@ def gesture_at(surface: Surface, hit: Hit, keys: Qt.KeyboardModifier) -> Gesture
     if on_grid and selected is not None and _paints(space, hit, selected, shift):
         return Paint(space, hit, selected)
     if shift or control:
-        return Band(space, hit)
+        return SelectionBand(space, hit)
     if has_map and hit.node and hit.area in (Area.MAP, Area.NODES):
         return map_gestures.Connect(space, hit)
     if has_map and hit.index is not None and is_own:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from PySide6.QtCore import Qt
 
-from flexgrid_gui.app.canvas.block_gestures import Place
+from flexgrid_gui.app.canvas.block_gestures import PlaceBlock
 from flexgrid_gui.app.canvas.gesture import Gesture, ghost_bars
 from flexgrid_gui.app.canvas.hits import Area, Grip, Hit
 from flexgrid_gui.app.document import editing
@@ -49,7 +49,7 @@ class Reshape(Gesture):
         self._index, self._whole = index, start.grip is Grip.BODY
         self.cursor = Qt.CursorShape.OpenHandCursor if self._whole else Qt.CursorShape.SizeHorCursor
         self._by = (0, 0)
-        self._placing: Place | None = None
+        self._placing: PlaceBlock | None = None
 
     def press(self) -> None:
         if not self._whole or self._index not in self.space.selection.indices:
@@ -66,7 +66,7 @@ class Reshape(Gesture):
         elif self.start.grip is Grip.HIGH:
             self._by = 0, max(stop, low + 1) - high
         elif now.area is Area.GRID and self.space.session.preview is None:
-            self._placing = self._placing or Place(self.space, now, self._index)
+            self._placing = self._placing or PlaceBlock(self.space, now, self._index)
             self._placing.drag(layout, now)
         else:
             chosen = self.space.selected() or [self._index]
@@ -92,7 +92,7 @@ class Reshape(Gesture):
         yield from ghost_bars(layout, spans, layout.board.lanes[chosen].tolist())
 
 
-class Band(Gesture):
+class SelectionBand(Gesture):
     """A click adds a lightpath to the selection or takes it out. A drag adds all it touches."""
 
     def __init__(self, space: Workspace, start: Hit) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from flexgrid_gui.algorithms.analysis.route_room import length_text
-from flexgrid_gui.app.canvas.block_gestures import Place
+from flexgrid_gui.app.canvas.block_gestures import PlaceBlock
 from flexgrid_gui.app.canvas.gesture import Gesture, caption
 from flexgrid_gui.app.canvas.hits import Area, Hit
 from flexgrid_gui.app.document import editing, network_editing
@@ -181,7 +181,7 @@ def select_on_link(space: Workspace, link: int, index: int | None) -> None:
     space.selection.select(() if index is None else [index])
 
 
-class PlaceFromTray(Place):
+class PlaceFromTray(PlaceBlock):
     """Nothing is proposed until the pointer reaches the grid."""
 
     cursor = Qt.CursorShape.OpenHandCursor

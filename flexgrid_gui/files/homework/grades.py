@@ -14,7 +14,7 @@ from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.homework.matching import named_after, own_document, question_of
-from flexgrid_gui.files.homework.questions import KEY, WORKSHEETS, Question, files_under
+from flexgrid_gui.files.homework.questions import KEY, WORKSHEETS, HomeworkQuestion, files_under
 from flexgrid_gui.files.lessons import question_changes
 from flexgrid_gui.files.solution import solution_from
 from flexgrid_gui.files.source import read_bytes
@@ -47,7 +47,7 @@ class Grade:
     """`answer` is the teacher's question with the student's assignment."""
 
     file: Path
-    question: Question | None
+    question: HomeworkQuestion | None
     answer: Document | None = None
     profit: Decimal | None = None
     best: Decimal | None = None
@@ -88,11 +88,11 @@ class Grade:
 @dataclass(frozen=True)
 class Gradebook:
     grades: tuple[Grade, ...]
-    missing: tuple[Question, ...]
+    missing: tuple[HomeworkQuestion, ...]
 
 
 def answer_files(
-    places: Sequence[Path], questions: Sequence[Question], ours: Collection[Path] = ()
+    places: Sequence[Path], questions: Sequence[HomeworkQuestion], ours: Collection[Path] = ()
 ) -> list[Path]:
     """The files, and all in the folders but the homework itself and what is in `ours`."""
     papers = [questions[0].path.parent.parent / name for name in (WORKSHEETS, KEY)]
@@ -108,7 +108,7 @@ def answer_files(
 
 def grade_answers(
     files: Sequence[Path],
-    questions: Sequence[Question],
+    questions: Sequence[HomeworkQuestion],
     on_progress: Callable[[int], None] = lambda done: None,
 ) -> Gradebook:
     """The grades in the order of the questions. Answers to none of them come last."""
@@ -123,7 +123,7 @@ def grade_answers(
     return Gradebook((*grades, *(g for g in checked if g.question is None)), tuple(missing))
 
 
-def _checked(file: Path, questions: Sequence[Question]) -> Grade:
+def _checked(file: Path, questions: Sequence[HomeworkQuestion]) -> Grade:
     data, fault = b"", None
     try:
         data = read_bytes(file)
@@ -157,7 +157,10 @@ def _checked(file: Path, questions: Sequence[Question]) -> Grade:
 
 
 def _doubts(
-    file: Path, own: Document | None, question: Question, questions: Sequence[Question]
+    file: Path,
+    own: Document | None,
+    question: HomeworkQuestion,
+    questions: Sequence[HomeworkQuestion],
 ) -> Iterator[str]:
     named = named_after(file, questions)
     if named and named.student.partition(" (")[0] != question.student.partition(" (")[0]:
@@ -167,7 +170,7 @@ def _doubts(
         yield f"It changes {listed(changes)}, and was marked against the question as set"
 
 
-def _scored(question: Question, answers: list[Grade], is_personal: bool) -> Iterator[Grade]:
+def _scored(question: HomeworkQuestion, answers: list[Grade], is_personal: bool) -> Iterator[Grade]:
     result = run(BEST, Job.of(question.document, Settings()))
     profits = [result.profit if result.valid else None, *(g.profit for g in answers if g.valid)]
     best, shared = max((profit for profit in profits if profit is not None), default=None), []

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from flexgrid_gui.files.formats import examine
 from flexgrid_gui.files.homework.class_list import words
-from flexgrid_gui.files.homework.questions import Question
+from flexgrid_gui.files.homework.questions import HomeworkQuestion
 from flexgrid_gui.files.source import decode
 from flexgrid_gui.files.tables.choices import Choices
 from flexgrid_gui.files.tables.workbook import is_workbook, read_sheets
@@ -16,7 +16,7 @@ from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.question import question_code
 
 # How well a question fits an answer in one respect: 0 for not at all.
-Clue = Callable[[Question], int]
+Clue = Callable[[HomeworkQuestion], int]
 
 # Platforms put the student's name on the file, or on a folder around it.
 _NAMED_PARTS = 3
@@ -30,22 +30,22 @@ def own_document(data: bytes, name: str) -> Document | None:
 
 
 def question_of(
-    path: Path, data: bytes, own: Document | None, questions: Sequence[Question]
-) -> Question | None:
+    path: Path, data: bytes, own: Document | None, questions: Sequence[HomeworkQuestion]
+) -> HomeworkQuestion | None:
     text = _text(data)
     tokens = set(re.findall(r"\w+", text))
     used = tokens & {name for each in questions for name in each.document.instance.index_of}
 
-    def has_code(question: Question) -> bool:
+    def has_code(question: HomeworkQuestion) -> bool:
         code = question_code(question.document)
         return f"question {code}" in text if code else False
 
-    def shared_lightpaths(question: Question) -> int:
+    def shared_lightpaths(question: HomeworkQuestion) -> int:
         asked = _spans(question.document)
         shared = len(asked & _spans(own)) if own else 0
         return shared if 2 * shared > len(asked) else 0
 
-    def has_most_names(question: Question) -> bool:
+    def has_most_names(question: HomeworkQuestion) -> bool:
         """A table may leave out those that hold nothing."""
         names = question.document.instance.index_of.keys()
         return used <= names and 2 * len(used) > len(names)
@@ -61,11 +61,13 @@ def question_of(
     return questions[0] if len(questions) == 1 else _singled_out(questions, clues)
 
 
-def named_after(path: Path, questions: Sequence[Question]) -> Question | None:
+def named_after(path: Path, questions: Sequence[HomeworkQuestion]) -> HomeworkQuestion | None:
     return _singled_out(questions, list(_clues_in_name(path)))
 
 
-def _singled_out(questions: Sequence[Question], clues: Sequence[Clue]) -> Question | None:
+def _singled_out(
+    questions: Sequence[HomeworkQuestion], clues: Sequence[Clue]
+) -> HomeworkQuestion | None:
     """Each clue narrows the field, until one is left. Between equals there is no guessing."""
     for clue in clues:
         fits = list(map(clue, questions))
@@ -88,7 +90,7 @@ def _name_among(found: list[str]) -> Clue:
         for end in range(start + 1, len(found) + 1)
     }
 
-    def has_name(question: Question) -> int:
+    def has_name(question: HomeworkQuestion) -> int:
         """The family name may come first. The longest name wins: Ann Lee over Ann."""
         name = words(re.sub(r" \(\d+\)$", "", question.student))
         turns = {"".join(name[at:] + name[:at]) for at in range(len(name))}

@@ -22,7 +22,7 @@ _CLUTTER = re.compile(r"\..*|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini")
 
 
 @dataclass(frozen=True)
-class Question:
+class HomeworkQuestion:
     """As read back for marking."""
 
     path: Path
@@ -96,7 +96,7 @@ def files_under(folder: Path) -> list[Path]:
     ]
 
 
-def read_questions(place: Path) -> list[Question]:
+def read_questions(place: Path) -> list[HomeworkQuestion]:
     """Those of a file, of a folder, or of the folder that `write_homework` was given."""
     if (place / QUESTIONS).is_dir():
         place /= QUESTIONS
@@ -109,7 +109,7 @@ def read_questions(place: Path) -> list[Question]:
     questions = []
     for path in paths:
         try:
-            questions.append(Question(path, open_file(path).document))
+            questions.append(HomeworkQuestion(path, open_file(path).document))
         except InputError as error:
             raise InputError(f"The question {path}: {error}") from None
     return questions

@@ -9,7 +9,7 @@ from functools import partial
 from flexgrid_gui.files.networks.edges import Edges
 from flexgrid_gui.files.networks.topology import Topology, counted_from
 from flexgrid_gui.files.tables import words
-from flexgrid_gui.files.tables.cells import Grid, text_of
+from flexgrid_gui.files.tables.cells import CellGrid, text_of
 from flexgrid_gui.files.tables.choices import (
     Choices,
     Measure,
@@ -19,7 +19,7 @@ from flexgrid_gui.files.tables.choices import (
     Roles,
     Topic,
 )
-from flexgrid_gui.files.tables.columns import Columns
+from flexgrid_gui.files.tables.columns import TableColumns
 from flexgrid_gui.files.tables.header import is_remark, meaning_of
 from flexgrid_gui.files.tables.schema import Schema
 from flexgrid_gui.files.tables.stated import Stated
@@ -69,7 +69,7 @@ def says_links(table: Table, name: str) -> bool:
     return named or not has_W or not (sizes or table.statements.stated["W"])
 
 
-def link_reading(grid: Grid, choices: Choices, name: str) -> Reading:
+def link_reading(grid: CellGrid, choices: Choices, name: str) -> Reading:
     table = Table(grid, _schema(grid, choices), choices)
     topology = None
     if table.questions:
@@ -86,8 +86,8 @@ def link_reading(grid: Grid, choices: Choices, name: str) -> Reading:
     return replace(reading, warnings=topology.warnings, as_links=True, topology=topology)
 
 
-def _schema(grid: Grid, choices: Choices) -> Schema:
-    columns = Columns(grid, grid.header_row or choices.header_row)
+def _schema(grid: CellGrid, choices: Choices) -> Schema:
+    columns = TableColumns(grid, grid.header_row or choices.header_row)
     warnings: list[str] = []
     if choices.roles is None:
         roles = _roles(columns, warnings)
@@ -102,7 +102,7 @@ def _schema(grid: Grid, choices: Choices) -> Schema:
     )
 
 
-def _roles(columns: Columns, warnings: list[str]) -> Roles:
+def _roles(columns: TableColumns, warnings: list[str]) -> Roles:
     """Under unknown headings or none, the two nodes come first, and then the length."""
     headings = columns.headings or [""] * columns.width
     meant = [meaning_of(heading).role for heading in headings]
@@ -147,7 +147,7 @@ def _roles(columns: Columns, warnings: list[str]) -> Roles:
     return tuple(roles)
 
 
-def _names_rows(columns: Columns, free: list[int], has_length: bool) -> bool:
+def _names_rows(columns: TableColumns, free: list[int], has_length: bool) -> bool:
     """Whether the first free column tells the links apart, and is not one of their ends."""
     first, second = (columns.cells(at) for at in free[:2])
     if columns.row and (

@@ -32,7 +32,7 @@ def has_assignment(table: Table) -> bool:
     return any(table.text(row, role) for role in roles for row in table.rows)
 
 
-class Assignment:
+class AssignmentColumns:
     """`expected` has the size of each row that can have only one.
 
     `ring` is W in the circular model, where a block may pass the top. Colors come back counted as

@@ -41,7 +41,7 @@ class StoredNumber(str):
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """`sideways` says that the file has a lightpath to a column, and was turned for reading.
 
     `traffic` is "matrix" or "network" if the rows were made from one. They then have a known

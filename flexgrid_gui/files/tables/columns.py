@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice
 
 from flexgrid_gui.files.tables import header, words
-from flexgrid_gui.files.tables.cells import Grid, is_comment, is_number, text_of
+from flexgrid_gui.files.tables.cells import CellGrid, is_comment, is_number, text_of
 from flexgrid_gui.files.tables.choices import Row
 from flexgrid_gui.files.tables.statements import Statements, begins_with_key
 from flexgrid_gui.files.tables.units import split_unit
@@ -21,10 +21,10 @@ _RUN = re.compile(
 )
 
 
-class Columns:
+class TableColumns:
     """The headings and the cells under them, while their roles are worked out."""
 
-    def __init__(self, grid: Grid, chosen_row: int | None) -> None:
+    def __init__(self, grid: CellGrid, chosen_row: int | None) -> None:
         self.row = row = _header_row(grid) if chosen_row is None else chosen_row
         if not 0 <= row <= len(grid.rows):
             raise InputError(f"The header cannot be row {row}: the table has {len(grid.rows)} rows")
@@ -72,7 +72,7 @@ class Columns:
         return any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
 
 
-def _header_row(grid: Grid) -> int:
+def _header_row(grid: CellGrid) -> int:
     if found := header.find_header(grid.rows):
         return found.row
     # Words that are not known still make a header, if they stand right above the numbers.

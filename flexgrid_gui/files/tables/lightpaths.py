@@ -9,7 +9,7 @@ from flexgrid_gui.files.draft import Draft
 from flexgrid_gui.files.networks.topology import C_BAND, roomy_W
 from flexgrid_gui.files.overrides import settled
 from flexgrid_gui.files.tables import words
-from flexgrid_gui.files.tables.assignment import PLACES, Assignment, has_assignment
+from flexgrid_gui.files.tables.assignment import PLACES, AssignmentColumns, has_assignment
 from flexgrid_gui.files.tables.cells import text_of
 from flexgrid_gui.files.tables.choices import Hint, Role, Topic, Use
 from flexgrid_gui.files.tables.nodes import Labels, Nodes, number_nodes
@@ -171,7 +171,7 @@ def _coloring(
     }
     W = table.choices.W or draft.W
     ring = W if table.choices.model is Model.CIRCULAR else None
-    assignment = Assignment(table, stated, sizes, expected, ring)
+    assignment = AssignmentColumns(table, stated, sizes, expected, ring)
     coloring = [assignment.runs(row) for row in paths]
     if W:
         assignment.warn_if_outside(coloring, W)

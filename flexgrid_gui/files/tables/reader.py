@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from flexgrid_gui.files.networks.link_table import link_reading, says_links
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS, Decoded, decode
-from flexgrid_gui.files.tables.cells import Grid
+from flexgrid_gui.files.tables.cells import CellGrid
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Question, Reading, Topic
 from flexgrid_gui.files.tables.header import find_header
 from flexgrid_gui.files.tables.lightpaths import read_lightpaths
@@ -49,7 +49,7 @@ def read_table(source: bytes | str, choices: Choices = NO_CHOICES, file_name: st
     return _among_sheets(reading, grids, candidates)
 
 
-def read_grid(grid: Grid, choices: Choices, file_name: str) -> Reading:
+def read_grid(grid: CellGrid, choices: Choices, file_name: str) -> Reading:
     matrix = (
         None
         if grid.header_row or (choices.roles and choices.header_row == 0)
@@ -83,7 +83,7 @@ def read_with(
     return _among_sheets(reading, grids, candidates)
 
 
-def _table(grid: Grid, choices: Choices, keys: Keys, needs_size: bool = False) -> Table:
+def _table(grid: CellGrid, choices: Choices, keys: Keys, needs_size: bool = False) -> Table:
     if grid.header_row:
         choices = replace(choices, header_row=grid.header_row)
     return Table(grid, find_schema(grid, choices, keys, needs_size), choices)
@@ -98,7 +98,7 @@ def _interpreted(table: Table, interpret: Callable[[Table], Document | None]) ->
     return table.reading(interpret(table))
 
 
-def _among_sheets(reading: Reading, grids: list[Grid], candidates: list[Grid]) -> Reading:
+def _among_sheets(reading: Reading, grids: list[CellGrid], candidates: list[CellGrid]) -> Reading:
     reading = replace(reading, sheets=tuple(g.sheet for g in grids if g.sheet is not None))
     names = tuple(str(candidate.sheet) for candidate in candidates)
     if len(names) > 1:
@@ -111,7 +111,7 @@ def _among_sheets(reading: Reading, grids: list[Grid], candidates: list[Grid]) -
     return replace(reading, questions=(question,), faults=(), document=None, topology=None)
 
 
-def _grids(source: bytes | str, choices: Choices) -> list[Grid]:
+def _grids(source: bytes | str, choices: Choices) -> list[CellGrid]:
     if isinstance(source, str):
         grids = [split_text(source.removeprefix("\ufeff"), choices.separator)]
     elif is_workbook(source):
@@ -131,7 +131,7 @@ def encoding_hints(decoded: Decoded) -> tuple[Hint, ...]:
     return tuple(Hint(warning, Topic.ENCODING, options=options) for warning in decoded.warnings)
 
 
-def _candidates(grids: list[Grid], keys: Keys, sheet: str | None) -> list[Grid]:
+def _candidates(grids: list[CellGrid], keys: Keys, sheet: str | None) -> list[CellGrid]:
     """The sheets that the user may mean. A hidden one counts only if no other has a table."""
     if sheet is not None and grids[0].sheet is not None:
         chosen = [grid for grid in grids if str(grid.sheet).casefold() == sheet.casefold()]
@@ -142,7 +142,7 @@ def _candidates(grids: list[Grid], keys: Keys, sheet: str | None) -> list[Grid]:
     if len(grids) == 1:
         return grids
 
-    def has_table(grid: Grid) -> bool:
+    def has_table(grid: CellGrid) -> bool:
         found = find_header(grid.rows)
         return bool(found and any(found.roles >= set(way) for way in keys)) or bool(
             find_matrix(grid)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from flexgrid_gui.files.networks.topology import Topology, folded
 from flexgrid_gui.files.tables import header, words
-from flexgrid_gui.files.tables.cells import Grid
+from flexgrid_gui.files.tables.cells import CellGrid
 from flexgrid_gui.files.tables.choices import Choices, Question, Role, Roles, Row, Topic
-from flexgrid_gui.files.tables.columns import SAMPLE, Columns
+from flexgrid_gui.files.tables.columns import SAMPLE, TableColumns
 from flexgrid_gui.files.tables.routes import node_test, split_route
 from flexgrid_gui.files.tables.units import names_colors
 from flexgrid_gui.files.tables.unread import unread_warnings, with_likely_size
@@ -35,8 +35,8 @@ class Schema:
     warnings: tuple[str, ...] = ()
 
 
-def find_schema(grid: Grid, choices: Choices, ways: Keys, needs_size: bool = False) -> Schema:
-    columns = Columns(grid, choices.header_row)
+def find_schema(grid: CellGrid, choices: Choices, ways: Keys, needs_size: bool = False) -> Schema:
+    columns = TableColumns(grid, choices.header_row)
     row, headings = columns.row, columns.headings
     doubts: list[str] = []
     warnings: list[str] = []
@@ -66,7 +66,7 @@ def find_schema(grid: Grid, choices: Choices, ways: Keys, needs_size: bool = Fal
     return Schema(row, headings, roles, keys, questions, tuple(warnings))
 
 
-def _guessed_roles(columns: Columns) -> Roles:
+def _guessed_roles(columns: TableColumns) -> Roles:
     count = columns.width
     named = count > len(_USUAL_ORDER) or (
         count > 2 and not columns.holds_amounts(0) and columns.holds_amounts(1)
@@ -76,7 +76,7 @@ def _guessed_roles(columns: Columns) -> Roles:
 
 
 def _roles(
-    columns: Columns, network: Topology | None, doubts: list[str], warnings: list[str]
+    columns: TableColumns, network: Topology | None, doubts: list[str], warnings: list[str]
 ) -> Roles:
     headings = columns.headings
     claims: dict[Role, list[int]] = defaultdict(list)
@@ -124,7 +124,7 @@ def _is_plain(heading: str) -> bool:
 
 
 def _by_content(
-    columns: Columns, index: int, role: Role | None, warnings: list[str]
+    columns: TableColumns, index: int, role: Role | None, warnings: list[str]
 ) -> Role | None:
     """A few words have two meanings, which the cells tell apart."""
     heading = columns.headings[index]
@@ -153,7 +153,10 @@ def _tell_W_from_w(headings: Row, claims: dict[Role, list[int]]) -> None:
 
 
 def _find_routes(
-    columns: Columns, claims: dict[Role, list[int]], network: Topology | None, warnings: list[str]
+    columns: TableColumns,
+    claims: dict[Role, list[int]],
+    network: Topology | None,
+    warnings: list[str],
 ) -> None:
     """A column "path" may give names, and under any heading there may be routes."""
     ends = [columns.cells(claims[role][0]) for role in (Role.S, Role.T) if claims[role]]

@@ -9,7 +9,7 @@ from flexgrid_gui.files.networks.topology import counted_from, folded
 from flexgrid_gui.files.tables import header
 from flexgrid_gui.files.tables.cells import (
     TOTAL,
-    Grid,
+    CellGrid,
     is_comment,
     is_number,
     number_readings,
@@ -30,7 +30,7 @@ _NO_LINK = ("inf", "infinity", "∞", "x", "-1")
 _SURELY_A_MATRIX = 8
 
 
-def straightened(grid: Grid) -> Grid:
+def straightened(grid: CellGrid) -> CellGrid:
     """The grid with a lightpath to a row and a heading over each column, if it can be had."""
     found = header.find_header(grid.rows)
     if not (found and found.has_endpoints) and _is_sideways(grid):
@@ -47,7 +47,7 @@ def straightened(grid: Grid) -> Grid:
     return grid
 
 
-def _is_sideways(grid: Grid) -> bool:
+def _is_sideways(grid: CellGrid) -> bool:
     """The paper writes each of s, t, a, b and w as a vector, on a line of its own."""
     if len(grid.rows) > 30:
         return False
@@ -55,7 +55,7 @@ def _is_sideways(grid: Grid) -> bool:
     return bool(found and found.has_endpoints) and max(map(len, grid.rows)) > 1
 
 
-def _with_index_heading(grid: Grid, header_row: int) -> Grid:
+def _with_index_heading(grid: CellGrid, header_row: int) -> CellGrid:
     """R and pandas print a column of row numbers with no cell for it in the header."""
     headings = grid.rows[header_row - 1]
     body = [row for row in grid.rows[header_row:] if any(row)]
@@ -70,7 +70,7 @@ def _with_index_heading(grid: Grid, header_row: int) -> Grid:
     return grid
 
 
-def _with_units_in_header(grid: Grid, header_row: int) -> Grid:
+def _with_units_in_header(grid: CellGrid, header_row: int) -> CellGrid:
     """A row of units right under the headings belongs to them."""
     headings, units = grid.rows[header_row - 1], [*grid.rows[header_row : header_row + 1], ()][0]
     filled = [cell for cell in units[:200] if not is_nothing(cell.strip())]
@@ -92,7 +92,7 @@ def _with_units_in_header(grid: Grid, header_row: int) -> Grid:
     )
 
 
-def _with_unit_from_above(grid: Grid, header_row: int) -> Grid:
+def _with_unit_from_above(grid: CellGrid, header_row: int) -> CellGrid:
     """As where "Width (GHz)" stands over both "min" and "max"."""
     above, headings = grid.rows[max(0, header_row - 2)], list(grid.rows[header_row - 1])
     meanings = enumerate(map(header.meaning_of, headings[:200]))
@@ -119,7 +119,7 @@ class Matrix(NamedTuple):
     others: list[Row]
 
 
-def find_matrix(grid: Grid) -> Matrix | None:
+def find_matrix(grid: CellGrid) -> Matrix | None:
     """A square of numbers, with the nodes along its top, its side, both or neither."""
     filled = ((n, row) for n, row in enumerate(grid.rows, 1) if any(row) and not is_comment(row))
     body, found = list(islice(filled, _MOST_ROWS)), header.find_header(grid.rows)
@@ -143,7 +143,7 @@ def find_matrix(grid: Grid) -> Matrix | None:
     return None if has_header else _bare_matrix(grid, body)
 
 
-def _bare_matrix(grid: Grid, body: list[tuple[int, Row]]) -> Matrix | None:
+def _bare_matrix(grid: CellGrid, body: list[tuple[int, Row]]) -> Matrix | None:
     rows = {
         n: row
         for n, row in body
@@ -190,7 +190,7 @@ def _are_labels(corner: list[str], top: list[str], side: list[str]) -> bool:
     return counts and len(top) > 2 and (len(top) > 3 or not any(map(is_number, corner)))
 
 
-def _others(grid: Grid, taken: set[int]) -> list[Row]:
+def _others(grid: CellGrid, taken: set[int]) -> list[Row]:
     """Lines that only count the nodes are left out."""
     rows = (row for number, row in enumerate(grid.rows, 1) if number not in taken)
     return [row for row in rows if len(_trimmed(row)) > 2 or not all(map(_is_entry, row))]
@@ -217,7 +217,7 @@ def _size(cell: str) -> float:
     return float(readings[0].replace("−", "-")) * (unit.factor if unit else 1)
 
 
-def as_rows(grid: Grid, matrix: Matrix, heading: str, one_way: bool) -> Grid:
+def as_rows(grid: CellGrid, matrix: Matrix, heading: str, one_way: bool) -> CellGrid:
     """A row for each entry, or if `one_way` for the larger of the two between each pair."""
     rows, numbers = list(matrix.rows.values()), list(matrix.rows)
     count, order = len(rows), matrix.order

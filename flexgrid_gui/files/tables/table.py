@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from flexgrid_gui.files.tables.cells import (
     SPREADSHEET_ERROR,
     TOTAL,
-    Grid,
+    CellGrid,
     column_letters,
     evident_mark,
     is_comment,
@@ -63,7 +63,7 @@ class Table:
     numbers of any lines that only count things, and `asides` are the titles and comments.
     """
 
-    def __init__(self, grid: Grid, schema: Schema, choices: Choices) -> None:
+    def __init__(self, grid: CellGrid, schema: Schema, choices: Choices) -> None:
         self.grid, self.schema, self.choices = grid, schema, choices
         self.columns = {role: index for index, role in enumerate(schema.roles) if role}
         self.statements = Statements()

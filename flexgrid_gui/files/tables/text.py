@@ -9,7 +9,7 @@ from itertools import chain, islice
 from flexgrid_gui.files.tables.cells import (
     MAX_CELLS,
     TOO_MANY_CELLS,
-    Grid,
+    CellGrid,
     is_comment,
     is_number,
     within_limits,
@@ -38,7 +38,7 @@ _LONGEST_SPACED_LINE = 1_000_000
 _END = "\uffff"
 
 
-def split_text(text: str, separator: Separator | None = None) -> Grid:
+def split_text(text: str, separator: Separator | None = None) -> CellGrid:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     sample = text[:_SAMPLE_CHARACTERS]
     separator = separator or max(Separator, key=lambda candidate: _merit(sample, candidate))
@@ -47,7 +47,7 @@ def split_text(text: str, separator: Separator | None = None) -> Grid:
     *rows, last = within_limits(_rows(text, separator))
     if last != [_END]:
         raise InputError(f'Row {len(rows) + 1} opens a quote (") that is never closed')
-    return Grid(rows, separator)
+    return CellGrid(rows, separator)
 
 
 def _rows(text: str, separator: Separator) -> Iterator[Row]:

@@ -2,11 +2,11 @@
 
 from flexgrid_gui.files.tables import header, words
 from flexgrid_gui.files.tables.choices import Role, Roles
-from flexgrid_gui.files.tables.columns import SAMPLE, Columns
+from flexgrid_gui.files.tables.columns import SAMPLE, TableColumns
 from flexgrid_gui.model.phrases import listed
 
 
-def with_likely_size(columns: Columns, roles: Roles, doubts: list[str]) -> Roles:
+def with_likely_size(columns: TableColumns, roles: Roles, doubts: list[str]) -> Roles:
     """Without a size every lightpath takes all that it can, so no likely column may go unread."""
     if not {Role.S, Role.T} <= set(roles) or {Role.COLORS, Role.LAST} & set(roles):
         return roles
@@ -49,7 +49,7 @@ def _neutral_values(heading: str) -> tuple[str, ...] | None:
     return next(known, None)
 
 
-def unread_warnings(columns: Columns, roles: Roles) -> list[str]:
+def unread_warnings(columns: TableColumns, roles: Roles) -> list[str]:
     warnings: list[str] = []
     ignored = []
     for index, (heading, role) in enumerate(zip(columns.headings, roles, strict=True)):

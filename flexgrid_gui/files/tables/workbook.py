@@ -15,7 +15,7 @@ from flexgrid_gui.files.source import FILE_LIMIT
 from flexgrid_gui.files.tables.cells import (
     MAX_CELLS,
     TOO_MANY_CELLS,
-    Grid,
+    CellGrid,
     StoredNumber,
     column_letters,
     is_number,
@@ -50,7 +50,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def read_sheets(data: bytes) -> list[Grid]:
+def read_sheets(data: bytes) -> list[CellGrid]:
     """Every sheet that has something in it."""
     try:
         with warnings.catch_warnings(action="ignore"):  # About styles, which are not read.
@@ -87,7 +87,7 @@ def _unpacked(archive: zipfile.ZipFile) -> Iterator[bytes]:
         yield content
 
 
-def _sheets(data: bytes, parts: dict[str, bytes]) -> list[Grid]:
+def _sheets(data: bytes, parts: dict[str, bytes]) -> list[CellGrid]:
     from openpyxl import load_workbook
 
     @cache
@@ -108,7 +108,7 @@ def _sheets(data: bytes, parts: dict[str, bytes]) -> list[Grid]:
         if any(map(any, rows)):
             _fill_merged(rows, xml)
             is_hidden = sheet.sheet_state != "visible"
-            grids.append(Grid(rows, None, sheet.title, _hidden(rows, xml), is_hidden=is_hidden))
+            grids.append(CellGrid(rows, None, sheet.title, _hidden(rows, xml), is_hidden=is_hidden))
     return grids
 
 
