@@ -1,6 +1,8 @@
-"""A search for a class's name finds one class."""
+"""What holds for the package as a whole."""
 
 import re
+import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -13,3 +15,10 @@ def test_no_two_classes_share_a_name():
     names = Counter(name for text in texts for name in re.findall(r"(?m)^class (\w+)", text))
     assert len(names) > 100
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_window_starts_without_what_it_may_never_need():
+    program = "import sys, flexgrid_gui.app.window; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    late = ("numba", "networkx", "topohub", "ortools", "line_search.best", "tables.reader")
+    assert [name for name in loaded if name.endswith(late)] == []

@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 
 from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.dialogs.file_names import dropped_files
-from flexgrid_gui.app.dialogs.homework import homework_entries
 from flexgrid_gui.app.document.clipboard import Clipboard
 from flexgrid_gui.app.document.files import DocumentFiles
 from flexgrid_gui.app.document.recovery import orphans
@@ -24,8 +23,8 @@ from flexgrid_gui.app.document.session import Session
 from flexgrid_gui.app.menus.bar import Menus
 from flexgrid_gui.app.menus.edit import EditTargets, edit_menu
 from flexgrid_gui.app.menus.file import file_menu
+from flexgrid_gui.app.menus.learn import homework_entries, traffic_entries
 from flexgrid_gui.app.menus.solve import learn_menu, solve_menu
-from flexgrid_gui.app.menus.traffic import traffic_entries
 from flexgrid_gui.app.menus.view import view_menu
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.solving.verdict_bar import VerdictBar

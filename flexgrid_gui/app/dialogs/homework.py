@@ -1,4 +1,4 @@
-"""Setting homework and grading it: the two forms, and their entries in the Learn menu."""
+"""Setting homework and grading it: the two forms."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -9,7 +9,6 @@ from flexgrid_gui.algorithms.homework import RECIPES
 from flexgrid_gui.app.dialogs.form import Form, fields
 from flexgrid_gui.app.dialogs.grades import GradesWindow, awaited
 from flexgrid_gui.app.document.files import DocumentFiles
-from flexgrid_gui.app.menus.commands import Command, Entry
 from flexgrid_gui.app.solving import homework_tasks
 from flexgrid_gui.app.widgets.basic import NumberBox, button, label, row, tell
 from flexgrid_gui.app.workspace import Workspace
@@ -20,24 +19,22 @@ from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.phrases import counted, listed
 
 
-def homework_entries(space: Workspace, files: DocumentFiles) -> list[Entry]:
-    def set_homework() -> None:
-        form = HomeworkForm(space)
-        if form.run():
-            names = form.made_for.names
-            written = (
-                f"In {form.folder.path()}:\n{QUESTIONS}, with a file to hand to each student\n"
-                f"{WORKSHEETS}, with a page for each\n{KEY}, for you"
-            )
-            headline = f"{counted(len(names), 'question')} set, for {listed(names, 4)}."
-            tell(space.window, headline, "\n\n".join([written, *form.made_for.warnings]))
+def set_homework(space: Workspace) -> None:
+    form = HomeworkForm(space)
+    if form.run():
+        names = form.made_for.names
+        written = (
+            f"In {form.folder.path()}:\n{QUESTIONS}, with a file to hand to each student\n"
+            f"{WORKSHEETS}, with a page for each\n{KEY}, for you"
+        )
+        headline = f"{counted(len(names), 'question')} set, for {listed(names, 4)}."
+        tell(space.window, headline, "\n\n".join([written, *form.made_for.warnings]))
 
-    def grade() -> None:
-        form = GradeForm(space)
-        if form.run() and form.book:
-            GradesWindow(space, files, form.book).show()
 
-    return [Command("Set &Homework…", set_homework), Command("&Grade Homework…", grade)]
+def grade_homework(space: Workspace, files: DocumentFiles) -> None:
+    form = GradeForm(space)
+    if form.run() and form.book:
+        GradesWindow(space, files, form.book).show()
 
 
 class PathField(QWidget):

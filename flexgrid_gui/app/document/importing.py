@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from flexgrid_gui.app.dialogs.import_table import settle_table
 from flexgrid_gui.app.document.background import in_background
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.formats import examine
@@ -68,6 +67,7 @@ class Importer:
         return self._settled(source, reading, choices, is_sure)
 
     def read_solution(self, source: Source) -> Reading | None:
+        from flexgrid_gui.app.dialogs.import_table import settle_table
         from flexgrid_gui.files.solution import examine_solution
 
         onto, choices = self._session.document, Choices(network=self._open_network())
@@ -105,6 +105,8 @@ class Importer:
     def _settled(
         self, source: Source, reading: Reading, choices: Choices, is_sure: bool
     ) -> Reading | None:
+        from flexgrid_gui.app.dialogs.import_table import settle_table
+
         # A column that is not read may be the very solution, so a warning opens the preview too.
         if not reading.cells or (reading.document and not reading.warnings and is_sure):
             return reading

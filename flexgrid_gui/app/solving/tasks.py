@@ -17,15 +17,13 @@ from flexgrid_gui.algorithms.job import Job, Remedies, Settings
 from flexgrid_gui.algorithms.minimize import FewestColors, minimize
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.algorithms.steps.step import Step
-from flexgrid_gui.algorithms.traffic.compacting import free_the_most
-from flexgrid_gui.algorithms.traffic.making_room import make_room
-from flexgrid_gui.algorithms.traffic.measuring import Study, measure
-from flexgrid_gui.algorithms.traffic.moves import Plan
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 
 if TYPE_CHECKING:
+    from flexgrid_gui.algorithms.traffic.measuring import Study
+    from flexgrid_gui.algorithms.traffic.moves import Plan
     from flexgrid_gui.app.solving.child import TaskChannel
     from flexgrid_gui.drawing.board import DrawingBoard
     from flexgrid_gui.drawing.options import FigureOptions
@@ -80,6 +78,9 @@ def defragment(
     channel: TaskChannel, document: Document, request: int | None, settings: Settings
 ) -> Plan | str:
     """The plan that makes room for the request, or frees the most, or why there can be none."""
+    from flexgrid_gui.algorithms.traffic.compacting import free_the_most
+    from flexgrid_gui.algorithms.traffic.making_room import make_room
+
     job = _job(channel, document, settings)
     try:
         return (
@@ -90,6 +91,8 @@ def defragment(
 
 
 def blocking(channel: TaskChannel, study: Study) -> None:
+    from flexgrid_gui.algorithms.traffic.measuring import measure
+
     for result in measure(study, channel.stop_requested, channel.report):
         channel.report(result)
 

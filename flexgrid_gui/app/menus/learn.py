@@ -1,8 +1,9 @@
-"""The Learn menu's entries for traffic. Its window is imported and made when first asked for."""
+"""The Learn menu's entries for traffic and homework. Their windows are imported on first use."""
 
 from collections.abc import Callable
 from functools import partial
 
+from flexgrid_gui.app.document.files import DocumentFiles
 from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Entry
 from flexgrid_gui.app.workspace import Workspace
 
@@ -20,3 +21,17 @@ def traffic_entries(space: Workspace, new_window: Callable[[], object]) -> list[
         Command("&Defragment", partial(show, "defragment")),
         Command("Measure &Blocking", partial(show, "measure")),
     ]
+
+
+def homework_entries(space: Workspace, files: DocumentFiles) -> list[Entry]:
+    def set_homework() -> None:
+        from flexgrid_gui.app.dialogs import homework
+
+        homework.set_homework(space)
+
+    def grade() -> None:
+        from flexgrid_gui.app.dialogs import homework
+
+        homework.grade_homework(space, files)
+
+    return [Command("Set &Homework…", set_homework), Command("&Grade Homework…", grade)]
