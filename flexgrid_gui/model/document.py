@@ -34,6 +34,11 @@ class Document:
     routing: Routing | None = None
     positions: Positions | None = None
 
+    def __post_init__(self) -> None:
+        # With no lightpaths it is None too, so that edits have one case to think of.
+        if self.routing == ():
+            object.__setattr__(self, "routing", None)
+
     @property
     def colors(self) -> dict[str, Runs] | None:
         """The assignment by lightpath name."""

@@ -277,8 +277,10 @@ def test_a_thousand_random_events_break_nothing(start, seed, document):
 
     timer = QTimer(interval=10, timeout=while_a_dialog_waits)
     timer.start()
-    while monkey.events < 1000 or QApplication.activePopupWidget():
-        monkey.act()
-    timer.stop()
+    try:
+        while monkey.events < 1000 or QApplication.activePopupWidget():
+            monkey.act()
+    finally:
+        timer.stop()  # Or it would go on typing into the tests that follow.
     state = user.session.state
     assert len(state.hues) == len(state.document.instance.lightpaths) == user.table.rows.rowCount()

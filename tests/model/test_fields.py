@@ -7,6 +7,7 @@ import pytest
 
 from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.model import edits, node_edits
+from flexgrid_gui.model.checker import check_document
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.instance import Instance
 from flexgrid_gui.model.lightpath import Lightpath
@@ -91,3 +92,9 @@ def test_direction_counts_only_where_fibers_have_one():
     assert (there == back, back[0].s, back[0].ends) == (True, 1, (3, 1))
     assert Instance(4, there) == Instance(4, back)
     assert Instance(4, there, directed=True) != Instance(4, back, directed=True)
+
+
+def test_a_network_that_was_emptied_takes_lightpaths_again():
+    solved = Document(FULL, coloring=(((0, 1),), ()), routing=((3, 2, 1), None))
+    emptied = edits.remove_lightpaths(solved, [0, 1])
+    assert check_document(edits.add_lightpaths(emptied, [Lightpath("C", 1, 2)])).valid

@@ -126,7 +126,9 @@ class Annealer:
         grid, rng = self._filled(start), np.random.default_rng(seed)
         blocks, required = grid.blocks, grid.blocks["is_required"] > 0
         step, rents = self._scales(grid)
-        calm = blocks["urgency"] = required * (0 if self._earns else rents + step)
+        # A run that skips the heat is short of time, and could not win back what it let go.
+        firmness = (10 if skip else 0) if self._earns else 1
+        calm = blocks["urgency"] = required * firmness * (rents + step)
         bands = [self._band(grid, side, rng) for side in (0, 1)]
         best: tuple[Any, Any, Any] = (-np.inf, 0.0), blocks, grid.fibers
         began, count = time.perf_counter(), 500
