@@ -25,18 +25,18 @@ def best(job: Job) -> Answer:
 
 
 def best_unexplained(job: Job) -> Answer:
-    from flexgrid_gui.algorithms.line_search.best import best_on_line
-    from flexgrid_gui.algorithms.network_search.best import best_on_network
+    if job.instance.features:
+        from flexgrid_gui.algorithms.network_search.best import best_on_network
 
-    instance = job.instance
-    if not instance.features:
-        if overload := worst_overload(instance):
-            return Answer(Status.INFEASIBLE, None, overload.message, None, overload.lightpaths)
-        try:
-            return best_on_line(job)
-        except OutOfTimeError:
-            return Answer(Status.UNKNOWN, reason="Time ran out before any assignment was found.")
-    return best_on_network(job)
+        return best_on_network(job)
+    from flexgrid_gui.algorithms.line_search.best import best_on_line
+
+    if overload := worst_overload(job.instance):
+        return Answer(Status.INFEASIBLE, None, overload.message, None, overload.lightpaths)
+    try:
+        return best_on_line(job)
+    except OutOfTimeError:
+        return Answer(Status.UNKNOWN, reason="Time ran out before any assignment was found.")
 
 
 def best_aside(job: Job) -> Answer:

@@ -156,10 +156,8 @@ def _solve_file(
         result = solved(document, flags, stop)
         if result.status is Status.ERROR:
             complain(result.reason, f"{file}: ")
-        elif output and result.colors is None:
-            complain(f"There is no assignment, so {output} was not written", f"{file}: ")
         elif output:
-            write_as(result.onto(document), output, flags.format)
+            _save(file, document, result, output, flags)
     except Exception as error:
         return _failed(file, error, flags)
     if flags.json:
@@ -182,10 +180,8 @@ def _minimize_file(
         result = fewest.minimize(Job.of(document, settings, stop_requested=stop.is_set))
         if result.status is Status.ERROR:
             raise InputError(result.reason)
-        if output and result.coloring is None:
-            complain(f"There is no assignment, so {output} was not written", f"{file}: ")
-        elif output:
-            write_as(result.onto(document), output, flags.format)
+        if output:
+            _save(file, document, result, output, flags)
     except Exception as error:
         result = fewest.FewestColors(Status.ERROR, None, None, 0.0, reported(file, error))
     if flags.json:
@@ -200,6 +196,19 @@ def _minimize_file(
     if stop.is_set():
         raise KeyboardInterrupt
     return EXIT_CODES[result.status]
+
+
+def _save(
+    file: str,
+    document: Document,
+    result: Result | fewest.FewestColors,
+    output: str,
+    flags: Namespace,
+) -> None:
+    if result.colors is None:
+        complain(f"There is no assignment, so {output} was not written", f"{file}: ")
+    else:
+        write_as(result.onto(document), output, flags.format)
 
 
 def _failed(file: str, error: Exception, flags: Namespace) -> Exit:
