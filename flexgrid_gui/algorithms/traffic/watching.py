@@ -117,7 +117,7 @@ class Watched:
             standing,
             instance=standing.instance.with_lightpaths([*standing.instance.lightpaths, *paths]),
             coloring=(*(standing.coloring or ()), *(colors for *_, colors in requests)),
-            routing=None if standing.routing is None else (*standing.routing, *routes),
+            routing=(*(standing.routing or ()), *routes) if standing.instance.links else None,
             title=f"Traffic after {counted(moment.arrived, 'request')}",
             notes="",
         )
