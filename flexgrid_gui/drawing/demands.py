@@ -25,6 +25,9 @@ from flexgrid_gui.model.instance import Instance, IntArray
 from flexgrid_gui.model.lightpath import Pin
 from flexgrid_gui.model.network import Routing
 
+# A sum over 100,000 lightpaths must stay within 64 bits.
+_WIDEST = 10**13
+
 
 @dataclass(frozen=True, eq=False)
 class Demands:
@@ -120,11 +123,13 @@ class Demands:
 
     @cached_property
     def minimums(self) -> IntArray:
-        return self._width_totals(0)
+        """What each fiber must carry. An optional lightpath may be blocked, so it adds nothing."""
+        required = np.array([path.is_required for path in self.instance.lightpaths], dtype=bool)
+        return self.totals(self._widths[:, 0] * required)
 
     @cached_property
     def maximums(self) -> IntArray:
-        return self._width_totals(1)
+        return self.totals(self._widths[:, 1])
 
     @cached_property
     def weights(self) -> FloatArray:
@@ -137,11 +142,12 @@ class Demands:
         np.subtract.at(changes, t, amounts[owner])
         return np.cumsum(changes)[1:-1]
 
-    def _width_totals(self, side: int) -> IntArray:
+    @cached_property
+    def _widths(self) -> IntArray:
+        """A row of a and b for each lightpath, where a rate has the width that its route needs."""
         instance = self.instance
-        amounts = [path.b if side else path.a for path in instance.lightpaths]
+        rows = [(path.a, path.b) for path in instance.lightpaths]
         for index, route in enumerate(self.routes if "gbps" in instance.features else ()):
             if route and (widths := instance.widths_on(instance.lightpaths[index], route)):
-                amounts[index] = min(widths[side], 10**13)
-        # A sum over 100,000 lightpaths must stay within 64 bits.
-        return self.totals(np.minimum(np.array(amounts, dtype=np.int64), 10**13))
+                rows[index] = min(widths[0], _WIDEST), min(widths[1], _WIDEST)
+        return np.minimum(np.array(rows, dtype=np.int64).reshape(-1, 2), _WIDEST)

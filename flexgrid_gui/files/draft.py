@@ -1,7 +1,7 @@
 """What a file says, before it is checked as a whole, so that a flag can still complete it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flexgrid_gui.model.coloring import Coloring
@@ -50,3 +50,14 @@ def routing_of(instance: Instance, routes: Sequence[Route | None]) -> Routing | 
             for i, p in enumerate(instance.lightpaths)
         ]
     return tuple(routes) if any(routes) else None
+
+
+def with_routes_in_assignment(document: Document) -> Document:
+    """A route that is not pinned moves from its lightpath to the assignment, as in a file."""
+    instance, paths = document.instance, document.instance.lightpaths
+    if not any(path.route and not path.pinned for path in paths):
+        return document
+    chosen = document.routing or (None,) * len(paths)
+    routes = [route or path.route for route, path in zip(chosen, paths, strict=True)]
+    instance = instance.with_lightpaths(p if p.pinned else replace(p, route=None) for p in paths)
+    return replace(document, instance=instance, routing=routing_of(instance, routes))

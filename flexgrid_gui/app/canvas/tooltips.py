@@ -114,11 +114,12 @@ def _link(space: Workspace, link: int, index: int | None) -> list[str]:
 def _edge(space: Workspace, place: int) -> list[str]:
     board, prices = space.session.board, space.advisor.prices
     title = _fiber_title(board.instance, place)
+    required = ", but for the optional ones" if "optional" in board.instance.features else ""
     lines = [
         title[0].upper() + title[1:],
         f"Load: {counted(int(board.demands.load[place]), 'lightpath')}",
         f"Used: {board.used[place]} of W = {board.instance.W} colors",
-        f"Σa (minimums): {board.demands.minimums[place]}",
+        f"Σa (minimums{required}): {board.demands.minimums[place]}",
         f"Σb (maximums): {board.demands.maximums[place]}",
         f"Fragmented: {board.usage.external[place]:.0%} of the free colors lie outside the"
         f" largest free run (entropy {board.usage.entropy[place]:.2f})",
