@@ -10,7 +10,6 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from flexgrid_gui.algorithms import minimize as minimizing
-from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings
 from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result, run
@@ -20,6 +19,7 @@ from flexgrid_gui.files.blocking import table_suffix, write_blocking
 from flexgrid_gui.files.formats import open_file, open_network, write_as
 from flexgrid_gui.files.networks.graphs import from_networkx
 from flexgrid_gui.files.networks.topology import Topology
+from flexgrid_gui.files.own_algorithm import Function, algorithm_from
 from flexgrid_gui.files.solution import coloring_from, routing_from
 from flexgrid_gui.files.source import FilePath
 from flexgrid_gui.files.tables.choices import (
@@ -145,7 +145,7 @@ def save(
 def solve(
     problem: Document | Instance,
     model: str | None = None,
-    algorithm: str = "best",
+    algorithm: str | Function = "best",
     *,
     time_limit: float = Settings.time_limit,
     seed: int = Settings.seed,
@@ -155,6 +155,8 @@ def solve(
 ) -> Result:
     """Assign colors. The model is the document's, or contiguous, unless one is given.
 
+    `algorithm` is a name, a function from an Instance to colors by name, or "mine.py:function".
+
     >>> from flexgrid_gui import Lightpath
     >>> result = solve(Instance(4, [Lightpath("A", 1, 3, b=3, w=2), Lightpath("B", 2, 4)]))
     >>> print(result.status, result.profit)
@@ -162,7 +164,7 @@ def solve(
     """
     document = _document(problem, None, model)
     settings = checked_settings(time_limit, seed, order, channel_width, routes)
-    return run(find_algorithm(algorithm), Job.of(document, settings))
+    return run(algorithm_from(algorithm), Job.of(document, settings))
 
 
 def minimize(

@@ -190,6 +190,8 @@ class Algorithm:
     options: tuple[str, ...] = ()
     has_steps: bool = False
     supports: frozenset[str] = frozenset()
+    # A user's function. Its wrong answer is shown to them, and is no fault of ours.
+    by_user: bool = False
 
     def why_not(self, job: Job) -> str | None:
         if job.model not in self.models:

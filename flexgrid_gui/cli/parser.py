@@ -126,7 +126,10 @@ def _problem(parser: Parser) -> None:
 
 def _algorithm(parser: Parser) -> None:
     parser.add_argument(
-        "--algorithm", default="best", metavar="NAME", help="see `flexgrid algorithms` (best)"
+        "--algorithm",
+        default="best",
+        metavar="NAME",
+        help="one of `flexgrid algorithms`, or your own as mine.py:function (best)",
     )
 
 

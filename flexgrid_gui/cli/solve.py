@@ -12,13 +12,14 @@ from pathlib import Path
 
 from flexgrid_gui.algorithms import minimize as fewest
 from flexgrid_gui.algorithms.analysis import compare as comparison
-from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
+from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.algorithms.job import Job, Status
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.api import checked_settings
 from flexgrid_gui.cli.console import Exit, complain, one_line, print_json, print_table
 from flexgrid_gui.cli.inputs import expanded, opened, reported
 from flexgrid_gui.files.formats import Format, format_for, write_as
+from flexgrid_gui.files.own_algorithm import algorithm_from
 from flexgrid_gui.model.coloring import runs_text, width
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
@@ -88,7 +89,7 @@ def solved(document: Document, flags: Namespace, stop: threading.Event | None = 
     job = _job(document, flags)
     if stop:
         job = replace(job, stop_requested=stop.is_set)
-    result = run(find_algorithm(flags.algorithm), job)
+    result = run(algorithm_from(flags.algorithm), job)
     if result.remedies and result.remedies.optional:
         hint = "With --optional, lightpaths that do not fit are blocked."
         return replace(result, reason=f"{result.reason.removesuffix('.')}. {hint}")
