@@ -16,6 +16,7 @@ from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.algorithms.traffic.arrivals import Traffic, checked_traffic
 from flexgrid_gui.algorithms.traffic.measuring import REQUESTS, Blocking, checked_study, measure
 from flexgrid_gui.files.blocking import table_suffix, write_blocking
+from flexgrid_gui.files.draft import with_routes_in_assignment
 from flexgrid_gui.files.formats import open_file, open_network, write_as
 from flexgrid_gui.files.networks.graphs import from_networkx
 from flexgrid_gui.files.networks.topology import Topology
@@ -271,6 +272,9 @@ def _document(
     document = Document(problem) if isinstance(problem, Instance) else problem
     if not isinstance(document, Document):
         raise TypeError(f"Expected a Document or an Instance, not {type(problem).__name__}")
+    if isinstance(colors, FewestColors | Result):
+        # Its routes take the place of all earlier ones, also on a line, where it names none.
+        document = replace(with_routes_in_assignment(document), routing=None)
     if isinstance(colors, FewestColors):
         if colors.coloring is None:
             raise InputError(f"The result is {colors.status}, and holds no assignment")
@@ -287,4 +291,5 @@ def _document(
         document = replace(document, coloring=coloring_from(document.instance, colors))
     if routes is not None:
         document = replace(document, routing=routing_from(document.instance, routes))
+    document = with_routes_in_assignment(document)
     return replace(document, model=Model.parse(document.model if model is None else model))
