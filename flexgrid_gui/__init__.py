@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 from flexgrid_gui.version import __version__
 
 if TYPE_CHECKING:
+    from flexgrid_gui.algorithms.analysis.worst_case import WorstCase
     from flexgrid_gui.algorithms.minimize import FewestColors
     from flexgrid_gui.algorithms.runner import Result
     from flexgrid_gui.algorithms.traffic.measuring import Blocking
-    from flexgrid_gui.api import check, load, minimize, save, simulate, solve
+    from flexgrid_gui.api import check, load, minimize, save, simulate, solve, worst_case
     from flexgrid_gui.model.checker import Report
     from flexgrid_gui.model.document import Document
     from flexgrid_gui.model.errors import InputError
@@ -25,6 +26,7 @@ __all__ = [
     "Lightpath",
     "Report",
     "Result",
+    "WorstCase",
     "__version__",
     "check",
     "load",
@@ -32,6 +34,7 @@ __all__ = [
     "save",
     "simulate",
     "solve",
+    "worst_case",
 ]
 
 _HOMES = {"Lightpath": "model.lightpath"}

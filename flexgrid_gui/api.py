@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -10,6 +11,8 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from flexgrid_gui.algorithms import minimize as minimizing
+from flexgrid_gui.algorithms.analysis import worst_case as worst
+from flexgrid_gui.algorithms.analysis.worst_case import WorstCase
 from flexgrid_gui.algorithms.job import Job, Order, Settings
 from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result, run
@@ -184,6 +187,29 @@ def minimize(
     """
     job = Job.of(_document(problem, None, model), checked_settings(time_limit, seed))
     return minimizing.minimize(job)
+
+
+def worst_case(
+    algorithm: str | Function | None = None,
+    *,
+    model: str | None = None,
+    against: str | None = None,
+    kind: str = "general",
+    time_limit: float = worst.SECONDS,
+    seed: int = Settings.seed,
+    order: str = Settings.order,
+    channel_width: int = Settings.channel_width,
+) -> WorstCase | None:
+    """The small instance on which the algorithm, or else the model's optimum, did worst.
+
+    Each argument does what the flag of its name does. None says that no ratio was below 1.
+    """
+    settings = checked_settings(time_limit, seed, order, channel_width)
+    chosen = None if algorithm is None else algorithm_from(algorithm)
+    contest = worst.Contest.of(chosen, model, against, kind, settings)
+    end = time.monotonic() + settings.time_limit
+    found = worst.search(contest, lambda: time.monotonic() >= end)
+    return found and worst.finished(contest, found)
 
 
 def simulate(

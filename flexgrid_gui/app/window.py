@@ -23,7 +23,7 @@ from flexgrid_gui.app.document.session import Session
 from flexgrid_gui.app.menus.bar import Menus
 from flexgrid_gui.app.menus.edit import EditTargets, edit_menu
 from flexgrid_gui.app.menus.file import file_menu
-from flexgrid_gui.app.menus.learn import homework_entries, traffic_entries
+from flexgrid_gui.app.menus.learn import homework_entries, traffic_entries, worst_case_entry
 from flexgrid_gui.app.menus.solve import learn_menu, solve_menu
 from flexgrid_gui.app.menus.view import view_menu
 from flexgrid_gui.app.preferences import Preferences
@@ -86,7 +86,9 @@ class Window(QMainWindow):
             view_menu(space, self.canvas, self.side),
             solve_menu(space, self.toolbar, self.finish_typing),
             learn_menu(
-                self.side, traffic_entries(space, new_window), homework_entries(space, self.files)
+                self.side,
+                [worst_case_entry(space, self.files), *traffic_entries(space, new_window)],
+                homework_entries(space, self.files),
             ),
         ]
         return Menus(self.menuBar(), menus, targets)

@@ -16,6 +16,7 @@ _COMMANDS = (
     "check",
     "minimize",
     "compare",
+    "worst-case",
     "simulate",
     "render",
     "convert",

@@ -9,6 +9,7 @@ from flexgrid_gui.cli.check import check
 from flexgrid_gui.cli.homework import grade, grade_flags, homework, homework_flags
 from flexgrid_gui.cli.simulate import simulate, traffic_flags
 from flexgrid_gui.cli.solve import algorithms, compare, minimize, solve
+from flexgrid_gui.cli.worst_case import contest_flags, worst_case
 from flexgrid_gui.cli.write import convert, generate, render
 from flexgrid_gui.drawing.options import FigureOptions, FigurePart
 from flexgrid_gui.files.formats import Format
@@ -56,7 +57,11 @@ def _parser() -> Parser:
     ) -> None:
         # No abbreviations: a flag added later must not break a script.
         added = commands.add_parser(
-            run.__name__, help=summary, description=summary, epilog=_EXIT_CODES, allow_abbrev=False
+            run.__name__.replace("_", "-"),
+            help=summary,
+            description=summary,
+            epilog=_EXIT_CODES,
+            allow_abbrev=False,
         )
         added.set_defaults(run=run)
         for add_flags in parts:
@@ -67,6 +72,7 @@ def _parser() -> Parser:
     command(check, "check assignments", _files, _instance, _json, _tables)
     command(minimize, "find the fewest colors", _files, _search, _json, _solved_output, _tables)
     command(compare, "run every algorithm that applies", _file, _settings, _json, _tables)
+    command(worst_case, "search for a bad instance", contest_flags, _heuristics, _output, _json)
     command(simulate, "measure the blocking of traffic", _file, traffic_flags, _json, _tables)
     command(render, "draw a figure", _file, _figure, *solver, _tables)
     command(convert, "save in another format", _file, _output, _tables)
@@ -146,11 +152,16 @@ def _search(parser: Parser) -> None:
 
 def _settings(parser: Parser) -> None:
     _search(parser)
+    _heuristics(parser)
+    add = parser.add_argument
+    add("--routes", default=Settings.routes, metavar="K", help="that a fit tries, on a network (5)")
+
+
+def _heuristics(parser: Parser) -> None:
     add = parser.add_argument
     orders = [order.value for order in Order]
     add("--order", default=Settings.order.value, choices=orders, help="for the fit heuristics")
     add("--channel-width", default=Settings.channel_width, metavar="N", help="for fixed-grid (4)")
-    add("--routes", default=Settings.routes, metavar="K", help="that a fit tries, on a network (5)")
 
 
 def _json(parser: Parser) -> None:

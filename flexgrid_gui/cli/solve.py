@@ -40,7 +40,7 @@ _COMPARED = ("algorithm", "status", "profit", "gap", "utilization", "fragmentati
 def solve(flags: Namespace) -> int:
     files = expanded(flags.files)
     outputs = _outputs(files, flags)
-    with _stopped_by_interrupt() as stop:
+    with stopped_by_interrupt() as stop:
         codes = [_solve_file(f, outputs.get(f), flags, stop, len(files) == 1) for f in files]
     return max(codes)
 
@@ -48,7 +48,7 @@ def solve(flags: Namespace) -> int:
 def minimize(flags: Namespace) -> int:
     files, flags.needs_W = expanded(flags.files), False
     outputs = _outputs(files, flags)
-    with _stopped_by_interrupt() as stop:
+    with stopped_by_interrupt() as stop:
         return max([_minimize_file(f, outputs.get(f), flags, stop, len(files) == 1) for f in files])
 
 
@@ -113,7 +113,7 @@ def _job(document: Document, flags: Namespace) -> Job:
 
 
 @contextmanager
-def _stopped_by_interrupt() -> Iterator[threading.Event]:
+def stopped_by_interrupt() -> Iterator[threading.Event]:
     """The first Ctrl-C ends the search and keeps the best so far. The second ends the program."""
     stop = threading.Event()
 

@@ -1,4 +1,4 @@
-"""The Learn menu's entries for traffic and homework. Their windows are imported on first use."""
+"""The Learn menu's entries whose windows are imported on first use."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,6 +6,15 @@ from functools import partial
 from flexgrid_gui.app.document.files import DocumentFiles
 from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Entry
 from flexgrid_gui.app.workspace import Workspace
+
+
+def worst_case_entry(space: Workspace, files: DocumentFiles) -> Entry:
+    def find() -> None:
+        from flexgrid_gui.app.dialogs.worst_case import find_worst_case
+
+        find_worst_case(space, files)
+
+    return Command("&Find a Worst Case…", find)
 
 
 def traffic_entries(space: Workspace, new_window: Callable[[], object]) -> list[Entry]:
