@@ -102,7 +102,7 @@ def _remembering_checker(job: Job) -> _Check:
 def _checked(algorithm: Algorithm, job: Job, answer: Answer, check: _Check) -> Result:
     profit, bound_sentence = None, ""
     if (fault := _fault(job, answer, check)) and algorithm.by_user:
-        reason = f"The answer of {algorithm.name} breaks a rule: {fault}."
+        reason = f"The answer of {algorithm.title} breaks a rule: {fault}."
         answer = replace(answer, status=Status.ERROR, reason=reason)
     elif fault:
         reason = f"The checker rejected the answer of {algorithm.name}: {fault}."

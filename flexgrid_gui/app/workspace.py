@@ -16,7 +16,7 @@ from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.options import EdgeRow
 
-_HELD_BACK = "Solve as I edit leaves your own assignment alone. Press Solve to replace it."
+_HELD_BACK = "Your own assignment is left alone. Press Solve to replace it."
 
 
 class Workspace(QObject):

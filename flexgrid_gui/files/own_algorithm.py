@@ -4,6 +4,7 @@ Give `algorithm_from` only what the user typed or chose. A name that comes out o
 `find_algorithm`, which runs no code but ours.
 """
 
+import ast
 import ctypes
 import pickle
 import sys
@@ -22,7 +23,6 @@ import numpy as np
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import NETWORK_FEATURES, Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.runner import Result
-from flexgrid_gui.files.solution import coloring_from, routing_from
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance, Model
 
@@ -42,18 +42,52 @@ def algorithm_from(choice: str | Function) -> Algorithm:
     if callable(choice):
         name = getattr(choice, "__name__", type(choice).__name__)
         return _algorithm(name, name, "Python", partial(_run, name, choice, nullcontext))
-    # The last colon, since a path on Windows has one of its own.
-    file, _, function = str(choice).rpartition(":")
+    file = str(choice).rpartition(":")[0]
     if str(choice).lower().endswith((".py", ".py:")):
         raise InputError(f"Name the function too, as in {str(choice).rstrip(':')}:my_function")
     if not file:
         return find_algorithm(choice)
-    path = Path(file).expanduser().absolute()
-    if not path.is_file():
+    algorithm = algorithm_in(choice)
+    if not Path(algorithm.source).is_file():
         raise InputError(f"{file}: There is no such file")
-    loaded = cache(partial(_load, path, function))
-    run = partial(_run, choice, lambda instance: loaded()(instance), partial(_beside, path))
-    return _algorithm(choice, f"{path.name}:{function}", str(path), run)
+    return algorithm
+
+
+def algorithm_in(choice: str) -> Algorithm:
+    """From "mine.py:function", whose file need not be there yet. `source` is the file."""
+    # The last colon, since a path on Windows has one of its own.
+    file, _, function = choice.rpartition(":")
+    path = Path(file).expanduser().absolute()
+    loaded, title = cache(partial(_load, path, function)), f"{path.name}:{function}"
+    run = partial(_run, title, lambda instance: loaded()(instance), partial(_beside, path))
+    return _algorithm(choice, title, str(path), run)
+
+
+def functions_in(path: Path) -> list[str]:
+    """Those that can be called with an instance alone. The file is not run."""
+    try:
+        tree = ast.parse(_text(path), path)
+    except (SyntaxError, ValueError) as error:
+        raise InputError(_failure(path.name, error)) from None
+    return [
+        node.name
+        for node in tree.body
+        if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
+        if (given := node.args.posonlyargs + node.args.args)
+        and len(given) - len(node.args.defaults) <= 1
+    ]
+
+
+def stopped_sentence(name: str, job: Job) -> str:
+    limit = f"at the time limit of {job.settings.time_limit:g} s"
+    return f"{name} was stopped {'before it answered' if job.stop_requested() else limit}."
+
+
+def _text(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
 
 
 def _algorithm(name: str, title: str, source: str, run: Callable[[Job], Answer]) -> Algorithm:
@@ -71,7 +105,7 @@ def _load(path: Path, name: str) -> Function:
     module = ModuleType(f"_own_{path.stem}" if path.stem in sys.modules else path.stem)
     module.__file__, sys.modules[module.__name__] = str(path), module
     _users_modules.add(module.__name__)
-    exec(compile(path.read_bytes(), path, "exec"), vars(module))
+    exec(compile(_text(path), path, "exec"), vars(module))
     function: Function | None = getattr(module, name, None)
     if not callable(function):
         raise InputError(f"{path.name} has no function {quoted(name)}")
@@ -128,9 +162,7 @@ def _run(
             place = _place(traceback.extract_stack(frame)) if frame else ""
         finally:
             _end(thread)
-    limit = f"at the time limit of {job.settings.time_limit:g} s"
-    when = "before it answered" if job.stop_requested() else limit
-    return Answer(Status.UNKNOWN, reason=f"{name} was stopped {when}.{place}")
+    return Answer(Status.UNKNOWN, reason=stopped_sentence(name, job) + place)
 
 
 def _end(thread: threading.Thread) -> None:
@@ -161,12 +193,15 @@ def _place(frames: list[traceback.FrameSummary]) -> str:
         homes = (_PACKAGE, Path(threading.__file__).parent)
         is_library = "site-packages" in file.parts or any(map(file.is_relative_to, homes))
         if not is_library and not frame.filename.startswith("<frozen"):
-            return f" Line {frame.lineno} of {file.name}: {frame.line}".rstrip(": ")
+            return f" Line {frame.lineno} of {file.name}: {frame.line}".removesuffix(": ")
     return ""
 
 
 def _answer(name: str, instance: Instance, given: Any) -> Answer:
     """It is only ever called feasible. The runner checks that, and proves whatever is more."""
+    # It brings the readers of tables, which the window starts without.
+    from flexgrid_gui.files.solution import coloring_from, routing_from
+
     if isinstance(given, Result):
         given = given.colors, given.routes
     colors, routes = given if isinstance(given, tuple) and len(given) == 2 else (given, None)

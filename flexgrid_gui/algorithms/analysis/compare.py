@@ -1,6 +1,6 @@
 """Every algorithm that applies, side by side, and the three models' optima in their chain."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
@@ -111,20 +111,24 @@ def seconds_each(settings: Settings) -> float:
     return settings.time_limit / _SEARCHES
 
 
-def applicable(job: Job) -> list[Algorithm]:
-    return [algorithm for algorithm in CATALOG if algorithm.why_not(job) is None]
+def applicable(job: Job, among: Sequence[Algorithm] = CATALOG) -> list[Algorithm]:
+    return [algorithm for algorithm in among if algorithm.why_not(job) is None]
 
 
 def compare(
-    job: Job, *, with_chain: bool = True, quick_first: bool = False
+    job: Job,
+    algorithms: Sequence[Algorithm] | None = None,
+    *,
+    with_chain: bool = True,
+    quick_first: bool = False,
 ) -> Iterator[Progress | ComparisonRow | Chain]:
-    """A Progress before each run, and a ComparisonRow after each algorithm.
+    """A Progress before each run, and a ComparisonRow after each algorithm, or each that applies.
 
     Each run has the whole time limit, and none is given the assignment on hand. `with_chain` puts
     that assignment first, as a row of its own, and the Chain last. After Stop no other run begins,
     and the chain has what is known.
     """
-    instance, algorithms = job.instance, applicable(job)
+    instance, algorithms = job.instance, applicable(job) if algorithms is None else [*algorithms]
     if quick_first:
         algorithms.sort(key=lambda entry: _SLOW.index(entry) if entry in _SLOW else -1)
     other_models = [m for m in reversed(_STRICTEST_FIRST) if with_chain and m is not job.model]
@@ -140,7 +144,8 @@ def compare(
         return result
 
     def outcome(algorithm: Algorithm) -> Result:
-        if algorithm not in _CONVERSIONS or not (ring := best_in(Model.CIRCULAR)).valid:
+        cuts_ring = algorithm in _CONVERSIONS and algorithm.why_not(job) is None
+        if not cuts_ring or not (ring := best_in(Model.CIRCULAR)).valid:
             return run(algorithm, job.afresh())
         # Both cut the same ring, and each is charged the time that it took to find.
         result = run(algorithm, job.afresh(start=ring.coloring))

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from flexgrid_gui.app.dialogs import own_algorithm
 from flexgrid_gui.app.dialogs.help import show_about, show_help
 from flexgrid_gui.app.dialogs.optics import ModulationForm, edit_guard
 from flexgrid_gui.app.dialogs.settings import edit_settings
@@ -54,6 +55,7 @@ def solve_menu(space: Workspace, toolbar: Toolbar, finish_typing: Callable[[], N
             Command("&Modulations…", lambda: ModulationForm(space).run()),
             SEPARATOR,
             Command("Choose the &Algorithm…", toolbar.algorithm.showPopup, "F4"),
+            Menu("M&y Own Algorithm", _own_entries(space)),
             Command("&Options…", partial(edit_settings, space)),
             SEPARATOR,
             Command(
@@ -70,6 +72,17 @@ def solve_menu(space: Workspace, toolbar: Toolbar, finish_typing: Callable[[], N
             ),
         ],
     )
+
+
+def _own_entries(space: Workspace) -> list[Entry]:
+    solver = space.solver
+    return [
+        Command("&New from a Starter File…", partial(own_algorithm.start_own, space)),
+        Command("&Run a Python File…", partial(own_algorithm.open_own, space)),
+        SEPARATOR,
+        Command("&Edit the File", partial(own_algorithm.edit_own, space), "", lambda: solver.own),
+        Command("&Stop Using It", partial(solver.set_own, None), "", lambda: solver.own),
+    ]
 
 
 def _has_minimums(space: Workspace) -> bool:

@@ -2,16 +2,19 @@
 
 import time
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from flexgrid_gui.algorithms.best import BEST
+from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.algorithms.job import Algorithm, Job, Settings, Status
 from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result
 from flexgrid_gui.app.document.session import Origin, Session
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.app.solving import tasks
+from flexgrid_gui.app.solving.file_watch import FileWatch
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.drawing.search_plot import Sample
 from flexgrid_gui.model.coloring import total_profit
@@ -33,11 +36,17 @@ class Solver(QObject):
     changed = Signal()
     # The instance was edited, but the assignment is the user's and so was not solved again.
     held_back = Signal()
+    # The user's own algorithm was chosen, saved or dropped.
+    own_changed = Signal()
 
     def __init__(self, session: Session, preferences: Preferences) -> None:
         super().__init__(session)
         self._session, self._preferences = session, preferences
         self.algorithm: Algorithm = BEST
+        # Only the user sets it, and only for as long as the window is open.
+        self.own: Algorithm | None = None
+        self._own_file = FileWatch(self)
+        self._own_file.saved.connect(self._run_own)
         self.settings = Settings()
         self.samples: list[Sample] = []
         self.latest: Result | None = None
@@ -59,6 +68,10 @@ class Solver(QObject):
     @property
     def busy(self) -> bool:
         return self.worker.busy
+
+    @property
+    def algorithms(self) -> tuple[Algorithm, ...]:
+        return (CATALOG[0], self.own, *CATALOG[1:]) if self.own else CATALOG
 
     @property
     def automatic(self) -> bool:
@@ -101,6 +114,27 @@ class Solver(QObject):
         self.changed.emit()
         if and_solve or (self.automatic and self._session.state.origin is not Origin.HAND):
             self.solve()
+
+    def set_own(self, own: Algorithm | None) -> None:
+        was_chosen, self.own = self.algorithm is self.own, own
+        self._own_file.watch(Path(own.source) if own else None)
+        if own or was_chosen:
+            self.algorithm = own or BEST
+        self._run_own()
+
+    def _run_own(self) -> None:
+        if self.algorithm is self.own and self._session.instance.lightpaths:
+            if self._session.state.origin is Origin.HAND:
+                self.held_back.emit()
+            else:
+                self.solve()
+        self.changed.emit()
+        self.own_changed.emit()
+
+    def solve_opened(self, algorithm: Algorithm) -> None:
+        """The first answer of a document that was just opened, which is no change to it."""
+        self.algorithm = algorithm
+        self._start(algorithm, None)
 
     def solve(self) -> None:
         self._session.show(None)

@@ -17,6 +17,7 @@ from flexgrid_gui.algorithms.job import Job, Remedies, Settings
 from flexgrid_gui.algorithms.minimize import FewestColors, minimize
 from flexgrid_gui.algorithms.runner import Result, run
 from flexgrid_gui.algorithms.steps.step import Step
+from flexgrid_gui.app.solving.own_process import algorithm_named
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
@@ -41,7 +42,7 @@ def warm_up() -> None:
 
 
 def solve(channel: TaskChannel, algorithm: str, document: Document, settings: Settings) -> Result:
-    return run(find_algorithm(algorithm), _job(channel, document, settings), channel.report)
+    return run(algorithm_named(algorithm), _job(channel, document, settings), channel.report)
 
 
 def fewest_colors(channel: TaskChannel, document: Document, settings: Settings) -> FewestColors:

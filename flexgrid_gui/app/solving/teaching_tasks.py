@@ -6,8 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from flexgrid_gui.algorithms.analysis.compare import compare, seconds_each
+from flexgrid_gui.algorithms.analysis.compare import applicable, compare, seconds_each
 from flexgrid_gui.algorithms.job import Job, Settings
+from flexgrid_gui.app.solving.own_process import algorithm_named
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.model.document import Document
 
@@ -20,10 +21,13 @@ if TYPE_CHECKING:
     from flexgrid_gui.drawing.look import Look
 
 
-def comparison(channel: TaskChannel, document: Document, settings: Settings) -> None:
+def comparison(
+    channel: TaskChannel, document: Document, settings: Settings, names: Sequence[str]
+) -> None:
+    algorithms = list(map(algorithm_named, names))
     settings = replace(settings, time_limit=seconds_each(settings))
     job = Job.of(document, settings, stop_requested=channel.stop_requested)
-    for news in compare(job, quick_first=True):
+    for news in compare(job, applicable(job, algorithms), quick_first=True):
         channel.report(news)
 
 

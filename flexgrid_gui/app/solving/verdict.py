@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from typing import Literal
 
-from flexgrid_gui.algorithms.catalog import find_algorithm
+from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.algorithms.job import Remedies, Status
 from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result
@@ -82,7 +82,7 @@ def of_result(result: Result) -> Verdict:
     if isinstance(result, FewestResult):
         return _of_fewest(result)
     profit, reason = _profit(result.profit), result.reason
-    can_go_on = "time_limit" in find_algorithm(result.algorithm).options
+    can_go_on = any(a.name == result.algorithm and "time_limit" in a.options for a in CATALOG)
     match result.status:
         case Status.OPTIMAL:
             return Verdict("good", f"✓ Optimal{profit}", reason)
@@ -99,6 +99,8 @@ def of_result(result: Result) -> Verdict:
             return Verdict(
                 "warning", "? None found", reason, "keep searching" if can_go_on else None
             )
+        case Status.ERROR if result.coloring is not None:
+            return Verdict("danger", "✕ Wrong answer", reason, "problems")
         case Status.ERROR:
             if result.obstacle:
                 reason = f"This algorithm does not apply. {result.obstacle}"

@@ -86,6 +86,7 @@ class CompareTab(Tab):
         self.worker.failed.connect(lambda details: self._end(cause_of(details)))
         self.measure.activated.connect(self.refresh)
         space.session.question_changed.connect(self._forget)
+        space.solver.own_changed.connect(self._follow_own)
 
     def _make_table(self) -> QTableWidget:
         table = QTableWidget(0, len(_HEADINGS))
@@ -112,9 +113,9 @@ class CompareTab(Tab):
         seconds = seconds_each(self.space.solver.settings)
         self.terms.setText(f"Each starts from nothing and has {seconds:g} s.")
         self.progress.setRange(0, 0)
-        self.worker.submit(
-            teaching_tasks.comparison, self.space.session.document, self.space.solver.settings
-        )
+        solver, document = self.space.solver, self.space.session.document
+        names = [algorithm.name for algorithm in solver.algorithms]
+        self.worker.submit(teaching_tasks.comparison, document, solver.settings, names)
         self.refresh()
 
     def refresh(self) -> None:
@@ -217,6 +218,11 @@ class CompareTab(Tab):
     def _end(self, message: str) -> None:
         self.note.setText(message)
         self.refresh()
+
+    def _follow_own(self) -> None:
+        """Its row must never be that of an earlier version."""
+        is_in_use = self.table.isVisible() and (self.rows or self.worker.busy)
+        (self.start if is_in_use else self._forget)()
 
     def _forget(self) -> None:
         self._clear()

@@ -30,12 +30,19 @@ class AlgorithmBox(ElidingBox):
     ) -> None:
         super().__init__()
         self.setAccessibleName("Algorithm")
-        self.space, self.algorithms, self._model_for = space, algorithms, model_for
-        self.obstacles: list[str | None] = [None] * len(algorithms)
-        self.addItems([algorithm.title for algorithm in algorithms])
+        self.space, self._model_for = space, model_for
+        self.algorithms: Sequence[Algorithm] = ()
+        self.obstacles: list[str | None] = []
+        self.offer(algorithms)
         self.setMinimumContentsLength(13)
         self.setItemDelegate(_TwoLines(self))
-        self.activated.connect(lambda place: chosen(algorithms[place]))
+        self.activated.connect(lambda place: chosen(self.algorithms[place]))
+
+    def offer(self, algorithms: Sequence[Algorithm]) -> None:
+        if algorithms != self.algorithms:
+            self.algorithms, self.obstacles = algorithms, [None] * len(algorithms)
+            self.clear()
+            self.addItems([algorithm.title for algorithm in algorithms])
 
     def show_algorithm(self, algorithm: Algorithm) -> None:
         self.setCurrentIndex(self.algorithms.index(algorithm))

@@ -127,6 +127,7 @@ class Toolbar(QWidget):
         self._arrange()
 
     def _show_solver(self) -> None:
+        self.algorithm.offer(self._space.solver.algorithms)
         self.algorithm.show_algorithm(self._space.solver.algorithm)
         self.automatic.setChecked(self._space.solver.automatic)
         self.automatic.setEnabled(not self._space.session.is_question)
