@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -36,13 +37,22 @@ def watched(items: Sequence[T], expired: Expired, stride: int = 4_096) -> Iterat
 
 def within(seconds: float, expired: Expired) -> Expired:
     """Expires when `expired` does, and at the latest so many seconds from now."""
-    end = time.monotonic() + seconds
-    return lambda: time.monotonic() >= end or expired()
+    end = time.perf_counter() + seconds
+    return lambda: time.perf_counter() >= end or expired()
+
+
+def is_bundled() -> bool:
+    """Whether this is the folder that scripts/bundle.py builds, which has no `python` to run."""
+    return hasattr(sys, "frozen")
 
 
 def child_command(serve: Callable[[], None]) -> list[str]:
     """Runs `serve` with this process's modules. Unlike multiprocessing, it never imports the
     caller's script, which therefore needs no guard."""
+    if is_bundled():
+        # On Windows the window has a program of its own, and it is the other that has streams.
+        command = Path(sys.executable).with_stem("flexgrid")
+        return [str(command), "--child", f"{serve.__module__}:{serve.__name__}"]
     program = (
         "import sys; sys.path[:] = sys.argv[1:];"
         f" from {serve.__module__} import {serve.__name__} as serve; serve()"
@@ -57,7 +67,8 @@ def in_child(work: Callable[[], T], expired: Expired) -> T:
 
     def exchange() -> bytes:
         assert child.stdin and child.stdout
-        with suppress(BrokenPipeError), open(child.stdin.fileno(), "wb", closefd=False) as stdin:
+        # A child that has ended is noticed below. Its pipe's error differs between systems.
+        with suppress(OSError), open(child.stdin.fileno(), "wb", closefd=False) as stdin:
             pickle.dump(work, stdin)
         return child.stdout.read()
 

@@ -14,7 +14,7 @@ from hashlib import sha256
 from pathlib import Path
 from threading import Thread
 
-from flexgrid_gui.algorithms.interrupting import Expired, child_command
+from flexgrid_gui.algorithms.interrupting import Expired, child_command, is_bundled
 
 _POLL_SECONDS = 0.005
 
@@ -41,8 +41,8 @@ def _is_done(work: Callable[[], object], expired: Expired) -> bool:
     while not wait([running := _begun(work)], _POLL_SECONDS).done:
         if expired():
             return False
-    # If numba is missing, or does not know this NumPy, the plain search does it all.
-    if isinstance(running.exception(), ImportError):
+    # If numba is missing, cannot load LLVM or does not know this NumPy, the plain search does all.
+    if isinstance(running.exception(), ImportError | OSError):
         return False
     running.result()
     return True
@@ -63,7 +63,7 @@ def _stamp() -> Path | None:
 
     from flexgrid_gui.algorithms.network_search import annealing_moves
 
-    source = Path(annealing_moves.__file__).stat()
+    source = Path(sys.executable if is_bundled() else annealing_moves.__file__).stat()
     key = source.st_mtime, source.st_size, numba.__version__, sys.version, platform.node()
     folder = annealing_moves.compiled_anneal.stats.cache_path
     name = f"{sha256(repr(key).encode()).hexdigest()[:16]}.compiled"
