@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from flexgrid_gui.cli.console import Exit, complain, prepare_streams, unexpected
+from flexgrid_gui.cli.console import Exit, complain, is_closed_pipe, prepare_streams, unexpected
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.version import __version__
 
@@ -36,14 +36,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes once more at exit, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Exit.BROKEN_PIPE
     except InputError as error:
         complain(str(error))
         return Exit.ERROR
     except Exception as error:
+        if is_closed_pipe(error):
+            # Python flushes once more at exit, and would complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return Exit.BROKEN_PIPE
         complain(unexpected(error))
         return Exit.ERROR
     return int(code)

@@ -1,6 +1,7 @@
 """Exit codes, and printing of messages, JSON and tables that works on any console."""
 
 import codecs
+import errno
 import io
 import json
 import os
@@ -33,7 +34,18 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="flexgrid", line_buffering=True)
 
 
+def is_closed_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument, as it does a bad name, but then it names the file."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
+
+
 def complain(message: str, prefix: str = "flexgrid: ") -> None:
+    if sys.platform == "win32" and sys.stderr is None:  # Started without a console.
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, message, "Flexgrid", 0)
     for line in message.splitlines():
         print(prefix + line, file=sys.stderr)
 

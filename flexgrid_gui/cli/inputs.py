@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from flexgrid_gui.cli.console import complain, unexpected
+from flexgrid_gui.cli.console import complain, is_closed_pipe, unexpected
 from flexgrid_gui.files.document import Loaded
 from flexgrid_gui.files.formats import READABLE_SUFFIXES, open_file, open_network
 from flexgrid_gui.files.tables.choices import Choices, TableError, Topic, Use, with_remedies
@@ -98,7 +98,7 @@ def opened(
 
 def reported(file: str, error: Exception) -> str:
     """Tell standard error why this file failed, and give the same message."""
-    if isinstance(error, BrokenPipeError):
+    if is_closed_pipe(error):
         raise error
     if isinstance(error, TableError):
         message = error.explained(_REMEDIES)

@@ -19,6 +19,7 @@ _PACKAGES = (
     "libegl1 libgl1 libglib2.0-0 libdbus-1-3 libfontconfig1 libxkbcommon-x11-0 libxcb-cursor0"
     " libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 libxcb-xkb1 fonts-dejavu-core"
 )
+_DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 _NO_DISPLAY = (
     "Start Flexgrid from a desktop session, or over `ssh -X`. For a virtual display, install xvfb"
     " and use `xvfb-run`. The commands solve, check, render and convert need no display."
@@ -34,11 +35,11 @@ def start_qt(with_window: bool) -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
     arguments = ["flexgrid"]
-    if sys.platform == "linux":
-        if not with_window:
-            arguments += ["-platform", "offscreen"]
-        elif not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
-            raise InputError(f"There is no display to open the window on. {_NO_DISPLAY}")
+    # On Windows the offscreen platform has no fonts, and the usual one shows nothing unasked.
+    if not with_window and sys.platform != "win32":
+        arguments += ["-platform", "offscreen"]
+    elif sys.platform == "linux" and not any(map(os.environ.get, _DISPLAYS)):
+        raise InputError(f"There is no display to open the window on. {_NO_DISPLAY}")
     with _explaining_aborts():
         return QApplication(arguments)
 

@@ -4,8 +4,12 @@ import errno
 import os
 import secrets
 import stat
+import sys
+import time
 from contextlib import suppress
 from pathlib import Path
+
+_HELD_OPEN = "Another program, such as Excel, has the file open. Close it there and try again"
 
 
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
@@ -40,8 +44,21 @@ def _write(path: Path, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(target)
+        _replace(temporary, target)
     except BaseException:
         with suppress(OSError):
             temporary.unlink()
         raise
+
+
+def _replace(temporary: Path, target: Path) -> None:
+    """Windows replaces no file that is open. A virus scanner lets go of it in a moment."""
+    for seconds in (0, 0.02, 0.06):
+        time.sleep(seconds)
+        try:
+            temporary.replace(target)
+            return
+        except PermissionError:
+            if sys.platform != "win32":
+                raise
+    raise PermissionError(errno.EACCES, _HELD_OPEN)

@@ -218,7 +218,6 @@ def test_a_console_that_lacks_characters():
     assert (b"\\u6771\\u4eac and B both hold color 3 on edge 2-3" in out, err) == (True, b"")
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes")
 def test_a_closed_pipe_is_no_error():
     process = started("algorithms")
     process.stdout.close()
