@@ -95,7 +95,7 @@ def test_why_explains_the_selection_and_plots_profit_against_W(user):
     wait_until(lambda: "B holds 3 colors" in user.side.why.text.toPlainText())
     curve = user.side.why.curve
     user.click(curve.button)
-    wait_until(lambda: not curve.worker.busy)
+    wait_until(lambda: curve.plot and not curve.worker.busy)
     plotted = dict(zip(*curve.plot.listDataItems()[0].getData(), strict=True))
     assert (plotted[3], plotted[8]) == (13, 25)
 
@@ -136,7 +136,7 @@ def test_a_comparison_outlasts_a_new_name_but_not_a_new_question(user):
 def test_the_profit_curve_follows_the_model_and_closes_for_another_instance(user):
     curve = user.side.why.curve
     user.menu("Learn", "Plot")
-    wait_until(lambda: not curve.worker.busy)
+    wait_until(lambda: curve.plot and not curve.worker.busy)
     user.push("Circular")
     assert curve.plot.getAxis("left").labelText == "Best circular profit"
     user.fill(user.window.toolbar.W, 9)

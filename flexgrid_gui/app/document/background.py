@@ -1,10 +1,10 @@
-"""Reading a file on another thread, so that the window keeps painting."""
+"""Reading a file or a library on another thread, so that the window keeps painting."""
 
 import gc
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -27,6 +27,15 @@ class ReadingCancelledError(Exception):
 
 def in_background(parent: QWidget, name: str, read: Callable[[], T]) -> T:
     """What `read` returns or raises. It must not touch Qt."""
+    outcome = begin_reading(read)
+    if not wait([outcome], _UNNOTICED_SECONDS).done:
+        _wait(parent, name, outcome.done)
+    if not outcome.done():
+        raise ReadingCancelledError
+    return outcome.result()
+
+
+def begin_reading(read: Callable[[], T]) -> Future[T]:
     outcome: Future[T] = Future()
 
     def work() -> None:
@@ -44,26 +53,21 @@ def in_background(parent: QWidget, name: str, read: Callable[[], T]) -> T:
     _readers.add(thread)
     gc.disable()
     thread.start()
-    thread.join(_UNNOTICED_SECONDS)
-    if thread.is_alive():
-        _wait(parent, name, thread)
-    if not outcome.done():
-        raise ReadingCancelledError
-    return outcome.result()
+    return outcome
 
 
-def _wait(parent: QWidget, name: str, thread: threading.Thread) -> None:
+def _wait(parent: QWidget, name: str, is_done: Callable[[], bool]) -> None:
     poll, until = QTimer(interval=_POLL_MS), time.monotonic() + _PATIENT_SECONDS
     poll.start()
     flags = QEventLoop.ProcessEventsFlag
-    while thread.is_alive() and time.monotonic() < until:
+    while not is_done() and time.monotonic() < until:
         QEventLoop().processEvents(flags.ExcludeUserInputEvents | flags.WaitForMoreEvents)
-    if thread.is_alive():
+    if not is_done():
         dialog = QProgressDialog(parent, minimum=0, maximum=0)
         dialog.setWindowTitle("Reading")
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
         dialog.setLabel(label(f"Reading {name}…"))
-        poll.timeout.connect(lambda: None if thread.is_alive() else dialog.accept())
+        poll.timeout.connect(lambda: dialog.accept() if is_done() else None)
         dialog.exec()
         dialog.deleteLater()
     poll.stop()

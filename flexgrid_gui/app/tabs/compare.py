@@ -12,7 +12,7 @@ from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side, verdict_of
 from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import teaching_tasks
 from flexgrid_gui.app.solving.worker import Worker
-from flexgrid_gui.app.tabs.tab import Tab, clear_plot, new_plot
+from flexgrid_gui.app.tabs.tab import Tab, can_plot, clear_plot, new_plot
 from flexgrid_gui.app.widgets.basic import STRETCH, as_tooltip, button, column, label, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.numbers import short_text
@@ -123,6 +123,7 @@ class CompareTab(Tab):
         self.progress.setVisible(self.worker.busy)
         self.pair.setEnabled(len(self.rows) > 1)
         has_chart = bool(self.rows) and self.height() >= _LOWEST_WITH_CHART * self.space.look.em
+        has_chart &= can_plot(self, self.refresh)
         self.measure.setVisible(has_chart)
         self.terms.setVisible(bool(self.rows))
         self.table.horizontalHeader().setVisible(bool(self.rows))

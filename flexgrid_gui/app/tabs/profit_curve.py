@@ -9,7 +9,7 @@ from flexgrid_gui.algorithms.analysis.profit_curve import CurvePoint
 from flexgrid_gui.algorithms.job import Status
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
-from flexgrid_gui.app.tabs.tab import clear_plot, new_plot
+from flexgrid_gui.app.tabs.tab import can_plot, clear_plot, new_plot
 from flexgrid_gui.app.widgets.basic import STRETCH, button, column, label, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.model.document import Document
@@ -72,7 +72,7 @@ class ProfitCurve(QWidget):
     def _show(self) -> None:
         idle = "Plot the best profit against W" if self.points is None else "Hide the plot"
         self.button.setText("Stop plotting" if self.worker.busy else idle)
-        if self.points is not None and self.plot is None:
+        if self.points is not None and self.plot is None and can_plot(self, self._show):
             self.plot = new_plot("The best profit against W")
             self._box.insertWidget(0, self.plot, 1)
         if self.plot is not None:

@@ -1,13 +1,17 @@
 """What the side tabs have in common. pyqtgraph is imported only when a plot is first shown."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from html import escape
+from importlib import import_module
 from typing import Any
 
+from PySide6 import QtCore, QtGui, QtWidgets
 from PySide6.QtCore import QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from flexgrid_gui.app.document.background import begin_reading
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.look import Look
 from flexgrid_gui.drawing.text import font
@@ -42,6 +46,27 @@ class Tab(QWidget):
 def as_page(heading: str, paragraphs: Iterable[str]) -> str:
     body = "".join(f"<p style='margin: 6px 0'>{escape(text)}</p>" for text in paragraphs if text)
     return f"<p style='margin: 0'><b>{escape(heading)}</b></p>{body}"
+
+
+def can_plot(widget: QWidget, try_again: Callable[[], None]) -> bool:
+    """Whether pyqtgraph is there. If not, loads a little more of it and calls back."""
+    if is_loading := next(_loading(), False):
+        QTimer.singleShot(5, widget, try_again)
+    return not is_loading
+
+
+@cache
+def _loading() -> Iterator[bool]:
+    """Importing pyqtgraph in one go would stall the window."""
+    # It touches every class of Qt. PySide builds each at first use, which is for one thread only.
+    for module in (QtCore, QtGui, QtWidgets):
+        for count, name in enumerate(dir(module)):
+            getattr(module, name)
+            if count % 50 == 0:
+                yield True
+    importing = begin_reading(partial(import_module, "pyqtgraph"))
+    while not importing.done():
+        yield True
 
 
 def new_plot(name: str) -> Any:
