@@ -1,10 +1,18 @@
 """The main window, which only puts the parts together, and the program's list of windows."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QObject, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QFileOpenEvent,
+    QIcon,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -35,6 +43,7 @@ from flexgrid_gui.app.widgets.status_bar import StatusBar
 from flexgrid_gui.app.widgets.toolbar import Toolbar
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.text import one_line
+from flexgrid_gui.files import desktop_entry
 from flexgrid_gui.files.bundled import bundled_folder
 
 _WARM_UP_DELAY_MS = 150
@@ -124,6 +133,9 @@ class Window(QMainWindow):
         if not self.restoreGeometry(QByteArray.fromHex(choices.geometry.encode())):
             room = self.screen().availableSize()
             self.resize(min(1440, room.width()), min(900, room.height() - 30))
+            # Wayland does not tell how much its panels take, so there it is left to fit the window.
+            if QApplication.platformName().startswith("wayland") and room.height() < 1000:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self.splitter.setSizes([690, 310])
         for splitter, state in zip((self.splitter, self.side), choices.splitters, strict=False):
             splitter.restoreState(QByteArray.fromHex(state.encode()))
@@ -208,12 +220,15 @@ class RepaintPause(QObject):
 class Desktop:
     def __init__(self, application: QApplication) -> None:
         application.setApplicationName("Flexgrid")
+        if desktop_entry.is_installed():  # Wayland finds the icon by it.
+            application.setDesktopFileName("flexgrid")
         application.setStyle("Fusion")
         icon = bundled_folder("resources") / "icons" / "flexgrid.svg"
         application.setWindowIcon(QIcon(str(icon)))
         self.preferences = Preferences()
         self.appearance = Appearance(application, self.preferences)
         self.windows: list[Window] = []
+        self._application = application
 
     def new_window(self) -> Window:
         window = Window(self.preferences, self.appearance, self.new_window)
@@ -224,21 +239,42 @@ class Desktop:
 
     def start(self, path: Path | None) -> Window:
         """The first window: on the file, or else on a solved sample, never on a blank page."""
+        # Not an event filter, which would be called for every event of every widget.
+        self._application.event = self._hear_system  # type: ignore[method-assign]
         window = self.new_window()
         if path is None:
             _open_first_sample(window)
         QTimer.singleShot(0, window, lambda: self._settle_in(window, path))
         return window
 
+    def _hear_system(self, event: QEvent) -> bool:
+        """The Finder names a document in an event, not in an argument."""
+        if not isinstance(event, QFileOpenEvent):
+            return QApplication.event(self._application, event)
+        QTimer.singleShot(0, partial(self._open_beside, Path(event.file())))
+        return True
+
+    def _open_beside(self, path: Path) -> None:
+        """In the window that has the file, in one that has nothing to lose, or in a new one."""
+        window = next((w for w in self.windows if w.space.session.path == path), None)
+        if window is None:
+            window = next(filter(_is_vacant, self.windows), None) or self.new_window()
+            window.files.open(path)
+        window.raise_()
+        window.activateWindow()
+
     def _settle_in(self, window: Window, path: Path | None) -> None:
         """What may ask questions waits until there is a window to ask them in."""
         if path is not None and not window.files.open(path):
             _open_first_sample(window)
-        vacant = window if path is None else None
         for orphan in orphans():
             if window.files.offer(orphan):
-                (vacant or self.new_window()).files.recover(orphan)
-                vacant = None
+                is_vacant = path is None and _is_vacant(window)
+                (window if is_vacant else self.new_window()).files.recover(orphan)
+
+
+def _is_vacant(window: Window) -> bool:
+    return not (window.space.session.path or window.space.session.modified)
 
 
 def _open_first_sample(window: Window) -> None:

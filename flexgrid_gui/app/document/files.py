@@ -188,6 +188,7 @@ class Saving:
 
     def save_as(self) -> bool:
         kinds = {kind.label: kind.suffix for kind in (Format.JSON, Format.CSV, Format.XLSX)}
+        kinds["Flexgrid document with its own ending"] = ".flexgrid"
         target = choose_target(self._space, "Save As", kinds)
         return target is not None and self._write(target[0], format_for(target[0]))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QMenuBar, QWidget
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,12 @@ class Menu:
 SEPARATOR = None
 Entry = Command | Menu | None
 
+_COMMANDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 _KEYS = QKeySequence.StandardKey
 _TEXT_KEYS = (_KEYS.Cut, _KEYS.Copy, _KEYS.Paste, _KEYS.SelectAll, _KEYS.Undo, _KEYS.Redo)
+# macOS gives these a role by their titles: in its own menu, or in its file dialogs. It must not
+# read the others, or it would take Options for the program's preferences and move it away.
+_WITH_ROLES = ("About Flexgrid", "Quit", "Cut", "Copy", "Paste")
 
 
 class Actions(QObject):
@@ -41,7 +45,7 @@ class Actions(QObject):
         self._lasting: list[tuple[Command, QAction]] = []
         self._window = window
         if isinstance(application := QApplication.instance(), QApplication):
-            application.focusChanged.connect(self._watch_field)
+            application.focusObjectChanged.connect(self._watch_focus)
 
     def fill(self, menu: QMenu, entries: Iterable[Entry], lasting: bool = True) -> None:
         """Only lasting actions answer to their keys. The others just show them."""
@@ -67,19 +71,38 @@ class Actions(QObject):
         submenu.aboutToShow.connect(refill)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """In a menu a plain letter picks an entry, though the canvas may have a use for it."""
-        if event.type() is QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            if isinstance(watched, QLineEdit | QAbstractSpinBox):
-                return self._outranks_field(event)
-            commanding = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-            if event.text().isalpha() and not event.modifiers() & commanding:
-                event.accept()
-                return True
-        return False
+        """Settles whether a key is a command, or belongs to the widget that has the focus."""
+        if event.type() is not QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        if isinstance(watched, QMenu | QMenuBar):
+            # Here a plain letter picks an entry, though the canvas may have a use for it.
+            is_kept = event.text().isalpha() and not event.modifiers() & _COMMANDING
+        else:
+            is_kept = isinstance(watched, QWidget) and self._is_for_elsewhere(watched, event)
+        if is_kept:
+            event.accept()
+            return True
+        return isinstance(watched, QLineEdit | QAbstractSpinBox) and self._outranks_field(event)
 
-    def _watch_field(self, _before: QWidget | None, now: QWidget | None) -> None:
-        if isinstance(now, QLineEdit | QAbstractSpinBox) and now.window() is self._window:
-            now.installEventFilter(self)
+    def _watch_focus(self, focus: QObject | None) -> None:
+        owner = focus
+        while owner is not None and owner is not self._window:
+            owner = owner.parent()
+        if focus is not None and owner is not None:
+            focus.installEventFilter(self)
+
+    def _is_for_elsewhere(self, focus: QWidget, event: QKeyEvent) -> bool:
+        """The menu bar of macOS takes its keys wherever the focus is, unless that claims them."""
+        if QApplication.activePopupWidget() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_F4):
+            return False  # The list of a combo box acts on this very event, and so must get it.
+        modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        keys = QKeySequence(modifiers.value | event.key())
+        in_other_window = focus.window() is not self._window and not modifiers & _COMMANDING
+        return any(
+            keys in action.shortcuts()
+            for command, action in self._lasting
+            if in_other_window or command.only_on not in (None, focus)
+        )
 
     def _outranks_field(self, event: QKeyEvent) -> bool:
         """On X11 a text field would keep Ctrl+E, Ctrl+K and others for Emacs's ways of editing."""
@@ -112,8 +135,7 @@ class Actions(QObject):
             command.only_on.addAction(action)
         if isinstance(command.title, str):
             action.setText(command.title)
-        if not action.iconText().startswith(("About", "Quit")):
-            # macOS would take Options for the program's preferences, and move it away.
+        if action.iconText() not in _WITH_ROLES:
             action.setMenuRole(QAction.MenuRole.NoRole)
         action.triggered.connect(lambda: self._run(command))
         _show_state(command, action)
