@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from flexgrid_gui.algorithms.runner import Result
     from flexgrid_gui.algorithms.traffic.measuring import Blocking
     from flexgrid_gui.api import check, load, minimize, save, simulate, solve, worst_case
+    from flexgrid_gui.drawing.export import render
     from flexgrid_gui.model.checker import Report
     from flexgrid_gui.model.document import Document
     from flexgrid_gui.model.errors import InputError
@@ -31,13 +32,14 @@ __all__ = [
     "check",
     "load",
     "minimize",
+    "render",
     "save",
     "simulate",
     "solve",
     "worst_case",
 ]
 
-_HOMES = {"Lightpath": "model.lightpath"}
+_HOMES = {"Lightpath": "model.lightpath", "render": "drawing.export"}
 
 
 def __getattr__(name: str) -> object:

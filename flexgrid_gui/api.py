@@ -129,7 +129,7 @@ def load(
 
 def _network(network: Any, choices: Choices) -> Topology:
     if isinstance(network, Document | Instance):
-        return Topology.of(_document(network, None, None), "the network")
+        return Topology.of(as_document(network, None, None), "the network")
     return from_networkx(network) if is_graph(network) else open_network(network, choices)
 
 
@@ -143,7 +143,7 @@ def save(
     routes: Routes | None = None,
 ) -> None:
     """Write a file in the format that its ending names, with `colors` as its assignment."""
-    write_as(_document(problem, colors, model, routes), path, format)
+    write_as(as_document(problem, colors, model, routes), path, format)
 
 
 def solve(
@@ -166,9 +166,10 @@ def solve(
     >>> print(result.status, result.profit)
     optimal 7
     """
-    document = _document(problem, None, model)
+    document = as_document(problem, None, model)
     settings = checked_settings(time_limit, seed, order, channel_width, routes)
-    return run(algorithm_from(algorithm), Job.of(document, settings))
+    result = run(algorithm_from(algorithm), Job.of(document, settings))
+    return result._with_picture(result.onto(document))
 
 
 def minimize(
@@ -185,7 +186,7 @@ def minimize(
     >>> print(fewest.status, fewest.W)
     optimal 6
     """
-    job = Job.of(_document(problem, None, model), checked_settings(time_limit, seed))
+    job = Job.of(as_document(problem, None, model), checked_settings(time_limit, seed))
     return minimizing.minimize(job)
 
 
@@ -239,7 +240,7 @@ def simulate(
     """
     how = route_order, holding_cap, channel_width, seed
     runs = checked_traffic(erlangs, gbps, colors, algorithm, routes, *how)
-    study = checked_study(_document(problem, None, model), runs, requests, warm_up)
+    study = checked_study(as_document(problem, None, model), runs, requests, warm_up)
     if output is not None:
         table_suffix(output)
     for remark in study.remarks():
@@ -258,10 +259,10 @@ def check(
     routes: Routes | None = None,
 ) -> Report:
     """Every rule that an assignment breaks, and its profit: that of `colors`, or the document's."""
-    document = _document(problem, colors, model, routes)
+    document = as_document(problem, colors, model, routes)
     if document.coloring is None and document.instance.lightpaths:
         raise InputError("There is no assignment to check: no lightpath has colors")
-    return check_document(document)
+    return check_document(document)._with_picture(document)
 
 
 def checked_settings(
@@ -289,7 +290,7 @@ def checked_settings(
     return Settings(seconds, to_whole(seed, "The seed"), Order(order), width, count)
 
 
-def _document(
+def as_document(
     problem: Document | Instance,
     colors: FewestColors | Result | Colors | None,
     model: str | None,

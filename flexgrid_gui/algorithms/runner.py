@@ -16,8 +16,9 @@ from flexgrid_gui.model.document import Document, routes_by_name
 from flexgrid_gui.model.facts import worst_overload
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.network import Routing
-from flexgrid_gui.model.numbers import EXACT, ZERO, short_text
+from flexgrid_gui.model.numbers import EXACT, ZERO, exact_text, short_text
 from flexgrid_gui.model.proofs import price_bound
+from flexgrid_gui.model.showing import MOST_LISTED, Shown, assignment_lines, single_spaced, under
 
 _Check = Callable[[Coloring, Routing | None], Report]
 
@@ -26,7 +27,7 @@ _NEGLIGIBLE = Decimal("1e-6")
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Shown):
     """A checked answer. No assignment in this model earns more than `bound`."""
 
     algorithm: str
@@ -48,6 +49,11 @@ class Result:
     routing: Routing | None = field(default=None, repr=False)
     channel: int = field(default=0, repr=False)
 
+    def __str__(self) -> str:
+        if self._document is None or self.coloring is None:
+            return verdict(self)
+        return under(verdict(self), assignment_lines(self._document), len(self.names) - MOST_LISTED)
+
     @property
     def valid(self) -> bool:
         return self.status in (Status.OPTIMAL, Status.FEASIBLE)
@@ -67,6 +73,15 @@ class Result:
     def onto(self, document: Document) -> Document:
         """The document with this assignment."""
         return replace(document, coloring=self.coloring, routing=self.routing)
+
+
+def verdict(result: Result) -> str:
+    text = f"{result.status} ({result.model}, {result.algorithm})"
+    if result.profit is not None:
+        text += f", profit {exact_text(result.profit)}"
+    if result.bound is not None and result.status is not Status.OPTIMAL:
+        text += f", bound {exact_text(result.bound)}"
+    return f"{text}. {single_spaced(result.reason)}".rstrip()
 
 
 def run(

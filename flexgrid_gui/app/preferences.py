@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
 
-from flexgrid_gui.drawing.options import EdgeRow, FigurePart
+from flexgrid_gui.drawing.options import USUAL_FONT_SIZE, EdgeRow, FigurePart
 
 _RECENT_FILES = 10
 
@@ -30,6 +30,9 @@ class PreferenceValues:
     figure_parts: tuple[str, ...] = tuple(FigurePart)
     figure_monochrome: bool = False
     figure_scale: float = 2.0
+    # Such as "8.5cm". With no width, a figure is as large as its labels need.
+    figure_width: str = ""
+    figure_font_size: int = USUAL_FONT_SIZE
     recent_files: tuple[str, ...] = ()
     finished_lessons: tuple[str, ...] = ()
     homework_folder: str = ""

@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from enum import IntEnum
 
 from flexgrid_gui.files.exact_json import json_text
+from flexgrid_gui.model.showing import single_spaced, table_lines
 
 _PLAIN = {"–": "-", "−": "-", "…": "...", "≈": "~", "≤": "<=", "≥": ">=", "×": "x", "·": "*"}
 _PLAIN |= {"α": "alpha", "Σ": "sum ", "⌈": "ceil(", "⌉": ")", "²": "^2", "’": "'"}
@@ -77,10 +78,8 @@ def print_json(fields: Mapping[str, object]) -> None:
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
-    widths = [min(40, max(map(len, column))) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    for line in table_lines(rows):
+        print(line)
 
 
-def one_line(text: str) -> str:
-    return " ".join(text.split())
+one_line = single_spaced

@@ -11,7 +11,7 @@ from flexgrid_gui.cli.simulate import simulate, traffic_flags
 from flexgrid_gui.cli.solve import algorithms, compare, minimize, solve
 from flexgrid_gui.cli.worst_case import contest_flags, worst_case
 from flexgrid_gui.cli.write import convert, generate, render
-from flexgrid_gui.drawing.options import FigureOptions, FigurePart
+from flexgrid_gui.drawing.options import FIGURE_FORMATS, FigureOptions, FigurePart
 from flexgrid_gui.files.formats import Format
 from flexgrid_gui.files.tables.choices import parse_pin, parse_scale, parse_unit
 from flexgrid_gui.files.tables.header import parse_roles
@@ -74,7 +74,7 @@ def _parser() -> Parser:
     command(compare, "run every algorithm that applies", _file, _settings, _json, _tables)
     command(worst_case, "search for a bad instance", contest_flags, _heuristics, _output, _json)
     command(simulate, "measure the blocking of traffic", _file, traffic_flags, _json, _tables)
-    command(render, "draw a figure", _file, _figure, *solver, _tables)
+    command(render, "draw a figure", _file, _figure, _real_size, *solver, _tables)
     command(convert, "save in another format", _file, _output, _tables)
     command(generate, "make a random instance", _recipe, _problem, _output)
     command(homework, "set a question for each student", homework_flags)
@@ -97,12 +97,6 @@ def _value(parse: Callable[[str], T]) -> Callable[[str], T]:
 
 def _listed(text: str) -> tuple[str, ...]:
     return tuple(item.strip() for item in text.split(","))
-
-
-def _parts(text: str) -> frozenset[FigurePart]:
-    if not set(_listed(text)) <= set(FigurePart):
-        raise argparse.ArgumentTypeError(f"choose among {', '.join(FigurePart)}, not {text!r}")
-    return frozenset(map(FigurePart, _listed(text)))
 
 
 def _files(parser: Parser) -> None:
@@ -192,10 +186,16 @@ def _destination(parser: Parser, summary: str, required: bool) -> None:
 
 def _figure(parser: Parser) -> None:
     add = parser.add_argument
-    add("-o", "--output", required=True, metavar="OUT", help="the figure: .png .svg .pdf .tex")
+    add("-o", "--output", required=True, metavar="OUT", help=f"a {' '.join(FIGURE_FORMATS)} file")
     add("--scale", type=float, default=FigureOptions.scale, metavar="X", help="of a PNG (2)")
-    add("--parts", type=_parts, default=FigureOptions.parts, help=f"some of {','.join(FigurePart)}")
+    add("--parts", default=FigureOptions.parts, help=f"some of {','.join(FigurePart)}")
     add("--black-and-white", action="store_true", help="grays and outlines in place of hues")
+
+
+def _real_size(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--width", metavar="LENGTH", help="of the figure on paper, such as 8.5cm, 3.5in or 252pt")
+    add("--font-size", metavar="PT", help="of its text on paper; none is under 7 (8 with --width)")
 
 
 def _recipe(parser: Parser) -> None:

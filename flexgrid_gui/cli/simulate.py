@@ -20,8 +20,7 @@ from flexgrid_gui.algorithms.traffic.measuring import (
 )
 from flexgrid_gui.cli.console import Exit, complain, print_json, print_table
 from flexgrid_gui.cli.inputs import opened, reported
-from flexgrid_gui.drawing.export import FIGURE_FORMATS
-from flexgrid_gui.drawing.options import FigureOptions
+from flexgrid_gui.drawing.options import FIGURE_FORMATS, FigureOptions
 from flexgrid_gui.drawing.qt_start import start_qt
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.blocking import TABLE_FORMATS, blocking_fields, write_blocking

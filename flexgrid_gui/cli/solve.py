@@ -14,16 +14,16 @@ from flexgrid_gui.algorithms import minimize as fewest
 from flexgrid_gui.algorithms.analysis import compare as comparison
 from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.algorithms.job import Job, Status
-from flexgrid_gui.algorithms.runner import Result, run
+from flexgrid_gui.algorithms.runner import Result, run, verdict
 from flexgrid_gui.api import checked_settings
 from flexgrid_gui.cli.console import Exit, complain, one_line, print_json, print_table
 from flexgrid_gui.cli.inputs import expanded, opened, reported
 from flexgrid_gui.files.formats import Format, format_for, write_as
 from flexgrid_gui.files.own_algorithm import algorithm_from
-from flexgrid_gui.model.coloring import runs_text, width
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.numbers import exact_text, short_text
+from flexgrid_gui.model.numbers import short_text
+from flexgrid_gui.model.showing import MOST_LISTED, assignment_lines
 
 EXIT_CODES = {
     Status.OPTIMAL: Exit.VALID,
@@ -33,7 +33,6 @@ EXIT_CODES = {
     Status.UNKNOWN: Exit.UNDECIDED,
     Status.RELAXED: Exit.UNDECIDED,
 }
-_MOST_LISTED = 50
 _COMPARED = ("algorithm", "status", "profit", "gap", "utilization", "fragmentation", "seconds")
 
 
@@ -94,15 +93,6 @@ def solved(document: Document, flags: Namespace, stop: threading.Event | None = 
         hint = "With --optional, lightpaths that do not fit are blocked."
         return replace(result, reason=f"{result.reason.removesuffix('.')}. {hint}")
     return result
-
-
-def verdict(result: Result) -> str:
-    text = f"{result.status} ({result.model}, {result.algorithm})"
-    if result.profit is not None:
-        text += f", profit {exact_text(result.profit)}"
-    if result.bound is not None and result.status is not Status.OPTIMAL:
-        text += f", bound {exact_text(result.bound)}"
-    return f"{text}. {one_line(result.reason)}".rstrip()
 
 
 def _job(document: Document, flags: Namespace) -> Job:
@@ -240,18 +230,9 @@ def _print_object(file: str, document: Document, result: Result) -> None:
 
 
 def _print_assignment(document: Document) -> None:
-    instance, paths = document.instance, document.instance.lightpaths
-    rows = [["  name", "colors", "profit", *["route"] * (instance.links is not None)]]
-    for index, runs in enumerate((document.coloring or ())[:_MOST_LISTED]):
-        path = paths[index]
-        colors = "blocked" if path.optional and not runs else runs_text(runs)
-        rows.append([f"  {one_line(path.name)}", colors, exact_text(path.profit(width(runs)))])
-        if instance.links is not None:
-            route = instance.route_of(index, document.routing) if runs else None
-            rows[-1].append(one_line(instance.route_label(route)) if route else "")
-    print_table(rows)
-    if len(paths) > _MOST_LISTED:
-        print(f"  and {len(paths) - _MOST_LISTED:,} more; -o and --json give them all")
+    print(*(f"  {line}" for line in assignment_lines(document)), sep="\n")
+    if (more := len(document.instance.lightpaths) - MOST_LISTED) > 0:
+        print(f"  and {more:,} more; -o and --json give them all")
 
 
 def _compared(row: comparison.ComparisonRow) -> list[str]:

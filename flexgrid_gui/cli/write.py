@@ -1,43 +1,35 @@
 """The commands that write a file: `flexgrid render`, `convert` and `generate`."""
 
-import math
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from flexgrid_gui.algorithms.job import Status
-from flexgrid_gui.cli.console import Exit
+from flexgrid_gui.algorithms.runner import verdict
+from flexgrid_gui.cli.console import Exit, complain
 from flexgrid_gui.cli.inputs import opened, reported
-from flexgrid_gui.cli.solve import EXIT_CODES, solved, verdict
-from flexgrid_gui.drawing.export import FIGURE_FORMATS, export_figure
-from flexgrid_gui.drawing.options import FigureOptions
+from flexgrid_gui.cli.solve import EXIT_CODES, solved
+from flexgrid_gui.drawing.export import drawable, export_figure, needs_solving
+from flexgrid_gui.drawing.options import checked_options, figure_suffix
 from flexgrid_gui.files.formats import format_for, write_as
 from flexgrid_gui.files.networks.backbones import backbone
 from flexgrid_gui.model import generator
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.network_generator import generate_document
-from flexgrid_gui.model.question import is_question
 
 
 def render(flags: Namespace) -> int:
     """An instance with no solution is drawn too, and the exit code is that of the solving."""
-    output = Path(flags.output)
-    if output.suffix.lower() not in FIGURE_FORMATS:
-        raise InputError(f"A figure's name ends in one of {', '.join(FIGURE_FORMATS)}: {output}")
-    if not 0 < flags.scale < math.inf:
-        raise InputError(f"The scale must be a number above 0, not {flags.scale}")
-    code = Exit.VALID
+    figure_suffix(flags.output)
+    size = flags.scale, flags.width, flags.font_size
+    options, code = checked_options(flags.parts, flags.black_and_white, *size), Exit.VALID
     try:
         document = opened(flags.file, flags)
-        if document.is_unsolved and not is_question(document):
+        if needs_solving(document):
             result = solved(document, flags)
-            if result.status is Status.ERROR:
-                raise InputError(result.reason)
+            document, code = drawable(result, document), EXIT_CODES[result.status]
             print(f"{flags.file}: {verdict(result)}")
-            document, code = result.onto(document), EXIT_CODES[result.status]
-        options = FigureOptions(flags.parts, monochrome=flags.black_and_white, scale=flags.scale)
-        export_figure(document, output, options)
+        complain(export_figure(document, Path(flags.output), options), f"{flags.output}: warning: ")
     except Exception as error:
         reported(flags.file, error)
         return Exit.ERROR

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 
 import numpy as np
 
@@ -23,6 +24,8 @@ ROW_HEIGHT = 1.4
 HEADING_HEIGHT = 1.9
 BUTTONS_HEIGHT = 2.3
 
+_PAPER_ROW = 1.4
+_BOTH_PANELS = {FigurePart.LIGHTPATHS, FigurePart.SPECTRUM}
 _LANES_SHARE = 0.27
 _MAP_SHARE = 0.44
 _TRAY_ROWS, _MOST_IN_TRAY = 2, 100
@@ -30,6 +33,8 @@ TRAY_TITLE = "No colors:"
 # On a lower page than this, in multiples of the text size, rows give way to the grid, and on
 # a still lower one the lanes do too.
 _LOW_PAGE, _LOWEST_PAGE = 32, 28
+# A figure at its real size that is narrower than this has its map above the grid, and less margin.
+_NARROW_PAGE = 50
 _ALL = Viewport()
 
 
@@ -37,7 +42,7 @@ _ALL = Viewport()
 class BoardLayout:
     """From the top: lanes, the line of nodes, the grid, and the rows of figures.
 
-    A network has its map to the left of these. Its `lanes` are a tray under the map, with a short
+    A network has its map beside or above these. Its `lanes` are a tray under the map, with a short
     bar for each lightpath that has no block.
     """
 
@@ -87,7 +92,7 @@ class BoardLayout:
             {*board.starved},
         )
         widths = [
-            text_width(tray_text(board, index)[:40], em - 1)
+            text_width(tray_text(board, index)[:40], self.look.legible(em - 1))
             + (3.2 if index in starved else 1.6) * em
             for index in board.unplaced[:_MOST_IN_TRAY].tolist()
         ]
@@ -178,16 +183,27 @@ def _rows_that_stay(rows: tuple[EdgeRow, ...], most: int) -> tuple[EdgeRow, ...]
     return rows
 
 
-def _side_margins(board: DrawingBoard, look: Look) -> tuple[float, float]:
+def _is_narrow(look: Look, width: float) -> bool:
+    return bool(look.least) and width < _NARROW_PAGE * look.em
+
+
+def _side_margins(board: DrawingBoard, look: Look, width: float = inf) -> tuple[float, float]:
     widest_color = "191.30000" if look.frequencies else str(board.color_range[1])
     rows = _rows(board, look)
-    texts = [widest_color, "Color" if board.has_map else "Spectrum", *rows]
-    left = max(text_width(text, look.small) for text in texts) + 1.5 * look.em
+    texts = [widest_color, "Color" if board.has_map or look.least else "Spectrum", *rows]
+    left = (
+        max(text_width(text, look.small) for text in texts) + (0.8 if look.least else 1.5) * look.em
+    )
+    if look.least and FigurePart.SPECTRUM not in look.parts:
+        left = 2.4 * look.em
     if board.has_map:
         return left, (
             4.6 if board.followed_route else 2.4 if board.columns.is_walk else 1
         ) * look.em
-    return left, (7 if rows and board.has_color_profits else 4.6) * look.em
+    if look.least and not (rows and board.has_color_profits and board.document.coloring):
+        return left, (2.4 if board.instance.node_names else 1.4) * look.em
+    is_wide = rows and board.has_color_profits and not _is_narrow(look, width)
+    return left, ((7.6 if look.least else 7) if is_wide else 4.6) * look.em
 
 
 def _upright_names(board: DrawingBoard, look: Look, width: float) -> float:
@@ -245,11 +261,43 @@ def natural_size(board: DrawingBoard, look: Look) -> tuple[float, float]:
     return round(width), round(height)
 
 
+def size_for_width(board: DrawingBoard, look: Look, width: float) -> tuple[float, float]:
+    """The size of a figure that must be this wide. Room on paper is dear, so it is kept low."""
+    em, has_grid = look.em, FigurePart.SPECTRUM in look.parts
+    height = sum(_fixed_heights(board, look)) + _map_height(board, look, width)
+    if FigurePart.LIGHTPATHS in look.parts and not board.has_map:
+        height += _paper_lanes(board, look, width if has_grid else 2 * width)
+    if has_grid:
+        colors = _default_colors(board).size * _PAPER_ROW * em
+        height += min(max(colors, 8 * em), max(0.42 * width, min(0.62 * width, 22 * em)))
+    beside = _map_width(board, look, width)
+    height += _upright_names(board, look, width - beside - sum(_side_margins(board, look, width)))
+    return width, round(max(height, min(0.85 * beside, _natural_map_side(board, look))))
+
+
+def _paper_lanes(board: DrawingBoard, look: Look, width: float) -> float:
+    """Lanes that are too many to be labelled get less room."""
+    slots, most = _lane_slots(board, look), min(30 * look.em, 0.4 * width)
+    if slots * (look.least + 3.5) > most:
+        return 0.6 * most
+    return min(slots * _PAPER_ROW * look.em, most)
+
+
+def _map_height(board: DrawingBoard, look: Look, width: float) -> float:
+    """Of a map that stands above the grid."""
+    if board.has_map and look.parts >= _BOTH_PANELS and _is_narrow(look, width):
+        return round(min(0.8 * width, max(19, 4.5 * board.instance.node_count**0.5) * look.em))
+    return 0
+
+
 def _map_width(board: DrawingBoard, look: Look, width: float) -> float:
+    """Of a map that stands beside the grid, or alone."""
     if not board.has_map or FigurePart.LIGHTPATHS not in look.parts:
         return 0
     if FigurePart.SPECTRUM not in look.parts:
         return width
+    if _map_height(board, look, width):
+        return 0
     share = _MAP_SHARE * width
     return round(share if look.editable else min(_natural_map_side(board, look), 1.15 * share))
 
@@ -277,11 +325,11 @@ def lay_out(
         look = replace(
             look, rows=_rows_that_stay(look.rows, 1 + (height >= _LOWEST_PAGE * look.em))
         )
-    left, right_margin = _side_margins(board, look)
+    left, right_margin = _side_margins(board, look, width)
     left += (map_width := _map_width(board, look, width))
     right = max(left + 10, width - right_margin)
     heading, topology_height, grid_heading, footer = _fixed_heights(board, look)
-    heading += top
+    heading += top + (map_height := _map_height(board, look, width))
     upright_names = _upright_names(board, look, right - left)
     footer += upright_names
     flexible = max(20.0, height - heading - topology_height - grid_heading - footer)
@@ -297,6 +345,8 @@ def lay_out(
             if look.editable
             else min(30 * look.em, lanes_share * flexible)
         )
+        if look.least:
+            most = _paper_lanes(board, look, width)
         if look.editable and most < slots * 0.6 * look.em:
             # Too many to read in any case, so the grid has better use for the room.
             most *= 0.6
@@ -308,12 +358,13 @@ def lay_out(
     grid = Rect(left, grid_top, right, grid_top + round(flexible - lanes_height))
 
     chart = None
-    if map_width:
-        margin, bottom = 0.6 * look.em, height - 0.3 * look.em
+    if map_width or map_height:
+        margin, bottom = 0.6 * look.em, (heading if map_height else height) - 0.3 * look.em
+        map_width = map_width or width
         lanes = Rect(margin, bottom - slots * LANE_HEIGHT * look.em, map_width - margin, bottom)
-        map_top = heading + 1.5 * look.em * look.editable
+        map_top = heading - map_height + 1.5 * look.em * look.editable
         panel = Rect(2, map_top, max(map_width, 12), max(lanes.top - 2, map_top + 10))
-        chart = lay_out_map(board.document, look.em, panel, viewport.map)
+        chart = lay_out_map(board.document, look.em, panel, viewport.map, look.least)
 
     def axis(wanted: Span | None, limits: Span, start: float, end: float) -> Axis:
         return Axis(wanted.within(limits) if wanted else limits, limits, start, end)

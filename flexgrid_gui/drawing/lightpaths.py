@@ -51,7 +51,7 @@ def draw_bars(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[Shape]:
     else:
         shapes.append(Boxes(rects[hollow], theme.rule))
 
-    size = min(look.em - 1, int(pitch * 0.75))
+    size = look.legible(min(look.em - 1, int(pitch * 0.75)))
     if size >= 8:
         rects = clipped(rects, panel)
         for place in roomy(rects, size, size).tolist():
@@ -137,7 +137,7 @@ def _node_names(layout: BoardLayout) -> Iterator[Label]:
     longest = max((names[node_at(stop) - 1][:60] for stop in x.ticks(3)), key=len, default="")
     rows = name_rows(layout.board)
     fits = text_width(longest, look.small) + 5 <= rows * x.pitch
-    size = look.small if fits else max(10, look.small - 3)
+    size = look.small if fits else look.legible(max(10, look.small - 3))
     named = x.ticks(min(text_width(longest, size) + 5, 4 * size) / rows)
     if len(longest) < 12 and longest.isdigit():
         named = x.ticks(text_width(longest, size) + look.em)

@@ -61,7 +61,16 @@ class Look:
     frequencies: bool = False
     # On screen there is a spare lane to draw in, and room for hints.
     editable: bool = False
+    # In a figure at its real size no text is smaller than this, and the panels are packed closer.
+    least: int = 0
 
     @property
     def small(self) -> int:
-        return round(self.em * 0.87)
+        return self.legible(round(self.em * 0.87))
+
+    @property
+    def smaller(self) -> int:
+        return self.legible(self.small - 1)
+
+    def legible(self, size: int) -> int:
+        return max(size, self.least)

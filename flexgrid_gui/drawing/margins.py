@@ -53,7 +53,7 @@ def draw_color_profits(layout: BoardLayout) -> Iterator[Shape]:
             profits.values[:-1],
             0,
         )
-    longest = 0.38 * panel.width
+    longest = (0.38 if panel.width > 4 * look.em else 0.2) * panel.width
     lengths = longest * np.abs(values) / (np.abs(profits.values).max() or 1)
     rects = quads(panel.left, y.pixel(high) + gap, panel.left + lengths, y.pixel(low) - gap)
     yield Boxes(visible(rects[values > 0], panel)[1], look.theme.gauge)
@@ -154,18 +154,18 @@ def _edge_names(layout: BoardLayout, rect: Rect) -> Iterator[Label]:
         return dash.join(map(str, ends)) if km is None else f"{short_text(km, 7)} km"
 
     if layout.upright_names:
-        size = size if x.pitch >= size + 1 else size - 2
+        size = size if x.pitch >= size + 1 else look.legible(size - 2)
         room = size + 0.5
     elif columns.is_line:
         last = min(x.cells().stop, network.node_count)
-        room = text_width(f"{last}{dash}{last}", size) + 4
+        room = text_width(f"{last - 1}{dash}{last}", size) + 4
     else:
         room = max(text_width(name(column), size) for column in x.cells()[:200]) + 4
     for column in x.ticks(room if room <= x.pitch or layout.upright_names else 1.5 * room):
         if rect.left <= (middle := x.pixel(column + 0.5)) <= rect.right:
             if layout.upright_names:
                 text = name(column)
-                fitted = min(size, int(size * rect.height / text_width(text, size)))
+                fitted = look.legible(min(size, int(size * rect.height / text_width(text, size))))
                 yield Label(middle, rect.top, text, look.theme.text, fitted, False, "right", True)
             else:
                 yield Label(middle, rect.center[1], name(column), look.theme.text, size)

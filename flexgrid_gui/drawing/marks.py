@@ -54,7 +54,7 @@ def outlines(
 
 def badge(layout: BoardLayout, x: float, y: float, text: str, color: str) -> Iterator[Shape]:
     """A word on a pill whose right end is at x."""
-    size = layout.look.small - 1
+    size = layout.look.smaller
     left = x - text_width(text, size, True) - size
     yield Boxes(quads(left, y - 0.68 * size, x, y + 0.68 * size), color, radius=size)
     yield Label((left + x) / 2, y, text, layout.look.theme.panel, size, True)
@@ -72,7 +72,7 @@ def _corner_badges(
     labelled: bool = True,
     least: str = "!",
 ) -> Iterator[Shape]:
-    size = layout.look.small - 1
+    size = layout.look.smaller
     texts = (", ".join(words), ", ".join(word.partition(":")[0] for word in words), least)
     # Half of a low block is left to its own label.
     room = rect.width - 4 if rect.height > 4.5 * size or not labelled else 0.42 * rect.width

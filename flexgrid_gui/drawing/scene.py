@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+import numpy as np
+
 from flexgrid_gui.drawing.channels import draw_channels
 from flexgrid_gui.drawing.layout import HEADING_HEIGHT, BoardLayout
 from flexgrid_gui.drawing.lightpaths import draw_bars, draw_topology
@@ -22,8 +24,9 @@ from flexgrid_gui.drawing.marks import (
 )
 from flexgrid_gui.drawing.options import FigurePart
 from flexgrid_gui.drawing.restrictions import draw_pins
-from flexgrid_gui.drawing.shapes import Clipped, Label, Lines, Picture, Rect, Shape
+from flexgrid_gui.drawing.shapes import Clipped, Label, Lines, Outline, Picture, Rect, Shape
 from flexgrid_gui.drawing.spectrum import draw_block_labels, draw_spectrum, draw_ties
+from flexgrid_gui.drawing.text import first_fitting
 
 
 def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> Picture:
@@ -46,6 +49,10 @@ def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> 
             *badge_areas(remarks),
             *(Rect(x - 3, top, x + 3, bottom) for x, bottom, _, top in threads),
         ]
+        if look.least:
+            # Blocks are low on paper, so the arrows of a run that wraps would lie on its label.
+            arrows = (np.array(tie.points) for tie in ties if isinstance(tie, Outline))
+            covered += (Rect(*arrow.min(axis=0), *arrow.max(axis=0)) for arrow in arrows)
         shapes += [*draw_spectrum(layout), Clipped(layout.grid, [*ties, *pins]), *marks.under]
         if board.channel:
             shapes += draw_channels(layout)
@@ -67,4 +74,6 @@ def _headings(layout: BoardLayout) -> Iterator[Label]:
     yield Label(grid.left - 0.6 * look.em, y, axis_name, muted, look.small, align="right")
     has_profits = layout.board.has_color_profits and layout.board.document.coloring is not None
     if FigurePart.MARGINS in look.parts and has_profits:
-        yield Label(grid.right + 0.6 * look.em, y, "Color profit", muted, look.small, align="left")
+        x = grid.right + 0.6 * look.em
+        title = first_fitting(["Color profit"], layout.size[0] - x, look.small) or "Profit"
+        yield Label(x, y, title, muted, look.small, align="left")

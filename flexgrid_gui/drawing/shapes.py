@@ -17,6 +17,7 @@ Align = Literal["left", "center", "right"]
 
 # The lengths of a dash and of the gap after it.
 DASH = (4.0, 3.0)
+POINTS_PER_PIXEL = 0.75
 
 
 class Rect(NamedTuple):
@@ -120,10 +121,16 @@ Shape = Boxes | Lines | Outline | Label | Clipped
 
 @dataclass(frozen=True)
 class Picture:
+    """If it has a real size, `unit` is the length of a pixel on paper, in points."""
+
     width: float
     height: float
     background: str
     shapes: Sequence[Shape]
+    unit: float | None = None
+
+    def points(self, pixels: float) -> float:
+        return pixels * (self.unit or POINTS_PER_PIXEL)
 
 
 def quads(*columns: ArrayLike) -> FloatArray:

@@ -111,9 +111,10 @@ def draw_block_labels(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[
     board, look = layout.board, layout.look
     which, rects = layout.visible_blocks
     rects = clipped(rects, layout.grid)
-    labelled = roomy(rects, _LEAST_HEIGHT - 1 if board.has_map else look.em, _LEAST_HEIGHT)
+    least = look.legible(_LEAST_HEIGHT)
+    labelled = roomy(rects, least - 1 if board.has_map else look.em, least)
     owners, firsts = (column[which[labelled]].tolist() for column in board.pieces[:2])
-    sizes = look.em, look.small
+    sizes = look.em, look.small, look.smaller, least
     for index, first, corners in zip(owners, firsts, rects[labelled].tolist(), strict=True):
         rect = Rect(*corners)
         for area in covered:
@@ -129,7 +130,7 @@ def draw_block_labels(layout: BoardLayout, covered: Sequence[Rect]) -> Iterator[
         for dy, text, size, bold in lines:
             yield Label(x, y + dy, text, look.theme.on_hue, size, bold)
         # A network has many narrow columns, where a name may still fit upright.
-        if board.has_map and not lines and rect.height > rect.width >= _LEAST_HEIGHT - 1:
+        if board.has_map and not lines and rect.height > rect.width >= least - 1:
             size = min(look.small, int(rect.width) + 1)
             if text := board.short_name(index, int(rect.height) // 4 * 4 - 4, size):
                 yield Label(x, y, text, look.theme.on_hue, size, upright=True)
@@ -143,14 +144,14 @@ def _lines(
     first: int,
     wrapped: bool,
     room: tuple[int, int],
-    sizes: tuple[int, int],
+    sizes: tuple[int, int, int, int],
     with_profit: bool,
 ) -> tuple[_Line, ...]:
-    (across, height), (em, small) = room, sizes
-    if height < _LEAST_HEIGHT:
+    (across, height), (em, small, smaller, least) = room, sizes
+    if height < least:
         return ()
     name, details = one_line(path.name[:200]), _details(path, runs, first, wrapped, with_profit)
-    for size in (em, small - 1):
+    for size in (em, smaller):
         if height >= 2.5 * size and (detail := first_fitting(details, across, size)):
             title = elided(name, across, size, True, shared)
             return (-0.62 * size, title, size, True), (0.62 * size, detail, size, False)

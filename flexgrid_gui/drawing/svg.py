@@ -27,6 +27,11 @@ def to_svg(picture: Picture) -> bytes:
     root = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {width:g} {height:g}")
     family = f"'{QFontInfo(font(12)).family()}', sans-serif"
     root.attrib |= _attributes(width=width, height=height, font_family=family)
+    if picture.unit:
+        root.attrib |= {
+            "width": f"{picture.points(width):g}pt",
+            "height": f"{picture.points(height):g}pt",
+        }
     _add(root, "rect", width=width, height=height, fill=picture.background)
     _add_shapes(root, picture.shapes, count(1))
     indent(root, space="")

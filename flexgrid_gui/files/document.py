@@ -13,7 +13,7 @@ from flexgrid_gui.files.exact_json import json_text, parse_json
 from flexgrid_gui.files.source import TOO_MANY_LIGHTPATHS, FilePath, decode, read_bytes
 from flexgrid_gui.model.checker import ProblemKind, check_document
 from flexgrid_gui.model.coloring import Runs, to_runs
-from flexgrid_gui.model.document import Document, Positions
+from flexgrid_gui.model.document import HUE_COUNT, Document, Hues, Positions
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.lightpath import Lightpath, Pin
@@ -82,6 +82,7 @@ def draft_of(fields: Any, needs_W: bool = True) -> Draft:
     # A route that is not pinned belongs to the assignment.
     routes = [path.route for path in paths]
     paths = [replace(p, route=None) if p.route and not p.pinned else p for p in paths]
+    hues = _hues(fields.get("hues"))
     return Draft(
         fields.get("W"),
         paths,
@@ -93,8 +94,15 @@ def draft_of(fields: Any, needs_W: bool = True) -> Draft:
         None if positions is None else _positions(positions),
         _text(fields.get("title"), "title"),
         _text(fields.get("notes"), "notes"),
-        _extras(fields, keys),
+        _extras(fields, keys | {"hues"} if hues else keys),
+        hues,
     )
+
+
+def _hues(value: object) -> Hues:
+    """Anything else under this key is somebody's own, and is kept as an unknown key."""
+    pairs = tuple(value.items()) if isinstance(value, dict) else ()
+    return pairs if all(type(hue) is int and 0 <= hue < HUE_COUNT for _, hue in pairs) else ()
 
 
 def warnings_about(document: Document, fields: dict[str, Any]) -> tuple[str, ...]:
@@ -210,12 +218,14 @@ def document_text(document: Document) -> str:
         "directed": instance.directed,
         "guard": instance.guard,
         "positions": document.positions,
+        "hues": {name: hue for name, hue in document.hues if name in instance.index_of},
     }
     lines = [f'"{key}": {json_text(value)}' for key, value in fields.items() if value]
     for key, default in ("links", None), ("reserved", ()), ("modulations", DEFAULT_MODULATIONS):
         if (rows := getattr(instance, key)) != default:
             lines.append(_list_text(key, [_row_text(row, _ROW_KEYS[key]) for row in rows]))
-    lines += _extra_pairs(document.extras, _NETWORK_KEYS if is_network else ())
+    taken = [*_NETWORK_KEYS] * is_network + ["hues"] * bool(fields["hues"])
+    lines += _extra_pairs(document.extras, taken)
     paths = [_lightpath_text(document, i, is_network) for i in range(len(instance.lightpaths))]
     return "{\n  " + ",\n  ".join([*lines, _list_text("lightpaths", paths)]) + "\n}\n"
 

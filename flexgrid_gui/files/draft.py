@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flexgrid_gui.model.coloring import Coloring
-from flexgrid_gui.model.document import Document, Positions
+from flexgrid_gui.model.document import Document, Hues, Positions
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.instance import Instance, Model, check_route_total
 from flexgrid_gui.model.lightpath import Lightpath
@@ -27,6 +27,7 @@ class Draft:
     title: str = ""
     notes: str = ""
     extras: Extras = ()
+    hues: Hues = ()
 
     def document(self) -> Document:
         instance = Instance(self.W, self.lightpaths, self.nodes, **self.optics)
@@ -37,7 +38,8 @@ class Draft:
             )
         routing = routing_of(instance, self.routes)
         labels = self.title, self.notes, self.extras
-        return Document(instance, self.model, self.coloring, *labels, routing, self.positions)
+        looks = self.positions, self.hues
+        return Document(instance, self.model, self.coloring, *labels, routing, *looks)
 
 
 def routing_of(instance: Instance, routes: Sequence[Route | None]) -> Routing | None:

@@ -16,6 +16,7 @@ from flexgrid_gui.model.lightpath import Lightpath, Pin
 from flexgrid_gui.model.network import Route, Routing, Stretch
 from flexgrid_gui.model.numbers import EXACT, ZERO, exact_text
 from flexgrid_gui.model.phrases import counted, listed
+from flexgrid_gui.model.showing import MOST_LISTED, Shown, single_spaced, under
 
 # Clashing pairs can number m²/2, and nobody reads past this many.
 MAX_CLASHES = 5_000
@@ -54,12 +55,19 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(Shown):
     """What the checker found. `truncated` says that there are more clashes than it lists."""
 
     profit: Decimal
     problems: tuple[Problem, ...]
     truncated: bool = False
+
+    def __str__(self) -> str:
+        count = "over " * self.truncated + counted(len(self.problems), "problem")
+        verdict = "valid" if self.valid else f"broken, {count}"
+        lines = [f"{p.kind}: {single_spaced(p.message)}" for p in self.problems[:MOST_LISTED]]
+        unlisted = len(self.problems) - MOST_LISTED
+        return under(f"{verdict}, profit {exact_text(self.profit)}", lines, unlisted)
 
     @property
     def valid(self) -> bool:

@@ -1,13 +1,16 @@
 """Everything that a file holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from flexgrid_gui.model.coloring import Coloring, Runs
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.network import Extras, Routing
+from flexgrid_gui.model.showing import MOST_LISTED, Shown, assignment_lines, under
 
 # Where each node lies on the map: x to the right and y upward, as longitude and latitude do.
 Positions = tuple[tuple[float, float], ...]
+Hues = tuple[tuple[str, int], ...]
+HUE_COUNT = 10
 
 
 def routes_by_name(
@@ -19,10 +22,11 @@ def routes_by_name(
 
 
 @dataclass(frozen=True)
-class Document:
+class Document(Shown):
     """An instance, its model and perhaps an assignment, which may break the rules.
 
     The assignment is `coloring` with `routing`, which is None where no route needs to be named.
+    `hues` has pairs of a lightpath's name and its place in the palette. The others get one chosen.
     """
 
     instance: Instance
@@ -33,11 +37,22 @@ class Document:
     extras: Extras = ()
     routing: Routing | None = None
     positions: Positions | None = None
+    hues: Hues = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         # With no lightpaths it is None too, so that edits have one case to think of.
         if self.routing == ():
             object.__setattr__(self, "routing", None)
+
+    def __str__(self) -> str:
+        parts = [self.title, str(self.instance), f"{self.model}, with no assignment"]
+        if self.coloring:
+            unlisted = len(self.coloring) - MOST_LISTED
+            parts[-1] = under(f"{self.model}, assigned", assignment_lines(self), unlisted)
+        return "\n".join(filter(None, parts))
+
+    def _pictured(self) -> "Document":
+        return self
 
     @property
     def colors(self) -> dict[str, Runs] | None:

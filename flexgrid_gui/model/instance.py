@@ -38,6 +38,7 @@ from flexgrid_gui.model.optics import (
     to_reserved,
 )
 from flexgrid_gui.model.phrases import listed
+from flexgrid_gui.model.showing import Shown, instance_text
 
 IntArray = NDArray[np.int64]
 
@@ -84,7 +85,7 @@ class Columns(NamedTuple):
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Instance:
+class Instance(Shown):
     """W colors, the lightpaths, and the nodes: a count, a list of names, or as many as needed.
 
     Without `links` the nodes lie on a line. Edge v then joins nodes v and v + 1, and arrays with an
@@ -154,6 +155,12 @@ class Instance:
 
     def __repr__(self) -> str:
         return brief_repr(self)
+
+    def __str__(self) -> str:
+        return instance_text(self)
+
+    def _pictured(self) -> Instance:
+        return self
 
     def __reduce__(self) -> tuple[object, ...]:
         """Columns of shared values reach the solver's process far sooner than pickled objects."""

@@ -264,7 +264,8 @@ def test_figures_and_tables_are_exported(user, tmp_path):
     assert "3 × 5 = 15" in svg and "2–3 × 5" not in svg
 
     def remembered(dialog):
-        assert (dialog.suffix(), len(dialog.options().parts)) == (".svg", 2)
+        ticked = sum(box.isChecked() for box in dialog.parts.values())
+        assert (dialog.format.currentText(), ticked) == ("SVG", 2)
         user.keys("Escape")
 
     user.through_dialogs(lambda: user.keys("Ctrl+E"), remembered)

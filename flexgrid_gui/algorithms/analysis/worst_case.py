@@ -25,6 +25,7 @@ from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.generator import InstanceKind, Recipe
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.lightpath import Lightpath
+from flexgrid_gui.model.showing import Shown
 
 KINDS = tuple(map(InstanceKind, ("general", "proper", "bounded-load", "fixed-widths")))
 MOST_LIGHTPATHS, MOST_COLORS, MOST_PROFIT = 12, 8, 9
@@ -123,13 +124,19 @@ class Contest:
 
 
 @dataclass(frozen=True)
-class WorstCase:
+class WorstCase(Shown):
     """`document` holds the assignment of `result`, and `best` is the proved optimum."""
 
     document: Document = field(repr=False)
     ratio: Fraction
     result: Result
     best: Result
+
+    def __str__(self) -> str:
+        return f"{self.document}\n{self.document.notes}"
+
+    def _pictured(self) -> Document:
+        return self.document
 
 
 def search(
@@ -182,7 +189,8 @@ def finished(contest: Contest, candidate: Candidate) -> WorstCase:
     notes += "" if result.valid else f" {result.reason}"
     title = f"{contest.contender} at {share_text(ratio)} of the {best.model} optimum"
     document = Document(instance, contest.model, result.coloring, f"Worst case: {title}", notes)
-    return WorstCase(document, ratio, result, best)
+    proof = replace(best.onto(document), model=best.model)
+    return WorstCase(document, ratio, result._with_picture(document), best._with_picture(proof))
 
 
 def share_text(ratio: Fraction) -> str:

@@ -1,4 +1,4 @@
-"""Choosing a figure's format and parts, beside a preview of it."""
+"""Choosing a figure's format, size and parts, beside a preview of it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,30 +6,65 @@ from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit, QScrollArea, QSpinBox
 
 from flexgrid_gui.app.dialogs.form import Form, fields
-from flexgrid_gui.app.widgets.basic import STRETCH, check_box, column, label, row
+from flexgrid_gui.app.widgets.basic import STRETCH, button, check_box, column, label, row
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.export import FIGURE_FORMATS
 from flexgrid_gui.drawing.figure import draw_figure
-from flexgrid_gui.drawing.options import FigureOptions, FigurePart
+from flexgrid_gui.drawing.options import (
+    FIGURE_FORMATS,
+    LEAST_FONT_SIZE,
+    MOST_FONT_SIZE,
+    POINTS,
+    FigureOptions,
+    FigurePart,
+    checked_options,
+)
 from flexgrid_gui.drawing.painting import to_image
+from flexgrid_gui.drawing.shapes import Picture
 from flexgrid_gui.model.errors import InputError
 
-_PREVIEW_SIZE = (620, 440)
+_PREVIEW_SIZE = (700, 480)
+_MOST_PREVIEW_PIXELS = 3000
+# The width and the font size of each.
+_PRESETS = {
+    "As large as it needs": ("", 8),
+    "One column": ("8.5cm", 8),
+    "Text of a book": ("12cm", 9),
+    "Two columns": ("17.5cm", 8),
+    "Slide": ("30cm", 16),
+}
+_OTHER = "Other"
+
+
+def last_choices(space: Workspace) -> tuple[str, FigureOptions]:
+    """The file ending and the options that the dialog was last confirmed with."""
+    last = space.preferences.now
+    suffix = next((s for s, name in FIGURE_FORMATS.items() if name == last.figure_format), ".png")
+    style = last.figure_parts, last.figure_monochrome, last.figure_scale
+    return suffix, _options(space, *style, last.figure_width, last.figure_font_size)
+
+
+def _options(
+    space: Workspace, parts: Sequence[str], monochrome: bool, scale: float, width: str, size: int
+) -> FigureOptions:
+    options = checked_options(parts, monochrome, scale, width or None, size if width else None)
+    return replace(options, rows=space.look.rows, frequencies=space.look.frequencies)
 
 
 class FigureDialog(Form):
-    def __init__(
-        self, space: Workspace, usual: FigureOptions, prices: Sequence[Decimal] | None
-    ) -> None:
+    def __init__(self, space: Workspace, prices: Sequence[Decimal] | None) -> None:
         super().__init__(space.window, "Export Figure", "Export…", self._remember)
-        self._preferences, last = space.preferences, space.preferences.now
-        self._board, self._usual, self._prices = space.board, usual, prices
-        self.format = QComboBox()
+        self._space, self._board, self._prices = space, space.board, prices
+        last, self.is_copying = space.preferences.now, False
+        self.format, self.preset = QComboBox(), QComboBox()
         self.format.addItems(list(FIGURE_FORMATS.values()))
         self.format.setCurrentText(last.figure_format)
+        self.preset.addItems([*_PRESETS, _OTHER])
+        self.length = QLineEdit(last.figure_width, placeholderText="such as 8.5cm")
+        self.font_size = QSpinBox(minimum=LEAST_FONT_SIZE, maximum=MOST_FONT_SIZE, suffix=" pt")
+        self.font_size.setValue(last.figure_font_size)
         self.scale = QDoubleSpinBox(minimum=0.5, maximum=6, singleStep=0.5, value=last.figure_scale)
         titles = {FigurePart.LIGHTPATHS: "Ma&p"} if self._board.has_map else {}
         self.parts = {
@@ -37,48 +72,86 @@ class FigureDialog(Form):
             for part in FigurePart
         }
         self.monochrome = check_box("&Black and white", last.figure_monochrome)
-        self.size_note = label(role="muted")
-        self.preview = label()
-        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.preview.setFixedSize(*_PREVIEW_SIZE)
-        boxes = [*self.parts.values(), self.monochrome]
-        choices = fields([("Format", self.format), ("PNG scale", self.scale)])
-        self.set_body(
-            row(column(choices, *boxes, self.size_note, STRETCH), self.preview, spacing=14)
+        self.copy = button(
+            "&Copy Figure", self._copy, tip="Also Edit ▸ Copy Figure, with these choices"
         )
-        for signal in (self.format.activated, self.scale.valueChanged, *(b.toggled for b in boxes)):
+        self.size_note = label(role="muted")
+        self.preview = label(wrap=True)
+        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        page = QScrollArea(widgetResizable=True)
+        page.setWidget(self.preview)
+        page.setFixedSize(*_PREVIEW_SIZE)
+        boxes = [*self.parts.values(), self.monochrome]
+        choices = fields(
+            [
+                ("Format", self.format),
+                ("Size", self.preset),
+                ("Width", self.length),
+                ("Text", self.font_size),
+                ("PNG scale", self.scale),
+            ]
+        )
+        controls = column(choices, *boxes, STRETCH, self.copy)
+        self.set_body(row(controls, column(page, self.size_note), spacing=14))
+        self.preset.activated.connect(self._apply_preset)
+        changes = (self.scale.valueChanged, self.font_size.valueChanged, self.length.textEdited)
+        for signal in (self.format.activated, *changes, *(box.toggled for box in boxes)):
             signal.connect(self._show_preview)
         self._show_preview()
 
-    def suffix(self) -> str:
-        return list(FIGURE_FORMATS)[self.format.currentIndex()]
-
-    def options(self) -> FigureOptions:
-        parts = frozenset(part for part, box in self.parts.items() if box.isChecked())
-        monochrome = self.monochrome.isChecked()
-        return replace(self._usual, parts=parts, monochrome=monochrome, scale=self.scale.value())
+    def _choices(self) -> tuple[tuple[str, ...], bool, float, str, int]:
+        parts = tuple(part for part, box in self.parts.items() if box.isChecked())
+        size = self.length.text().strip(), self.font_size.value()
+        return parts, self.monochrome.isChecked(), self.scale.value(), *size
 
     def _remember(self) -> None:
-        options = self.options()
-        self._preferences.set(
-            figure_format=self.format.currentText(),
-            figure_parts=tuple(options.parts),
-            figure_monochrome=options.monochrome,
-            figure_scale=options.scale,
-        )
+        keys = ("parts", "monochrome", "scale", "width", "font_size")
+        values = {f"figure_{key}": value for key, value in zip(keys, self._choices(), strict=True)}
+        self._space.preferences.set(figure_format=self.format.currentText(), **values)
+
+    def _copy(self) -> None:
+        self.is_copying = True
+        self._confirm()
+
+    def _apply_preset(self) -> None:
+        if preset := _PRESETS.get(self.preset.currentText()):
+            self.length.setText(preset[0])
+            self.font_size.setValue(preset[1])
+            self._show_preview()
+        else:
+            self.length.setFocus()
 
     def _show_preview(self) -> None:
-        self.scale.setEnabled(self.suffix() == ".png")
+        *_, width, size = choices = self._choices()
+        matching = (name for name, p in _PRESETS.items() if p == (width, size if width else p[1]))
+        self.preset.setCurrentText(next(matching, _OTHER))
+        self.font_size.setEnabled(bool(width))
+        self.scale.setEnabled(self.format.currentText() == FIGURE_FORMATS[".png"])
+        picture = None
         try:
-            picture = draw_figure(self._board, self.options(), self._prices)
+            picture = draw_figure(self._board, _options(self._space, *choices), self._prices)
+            self._show_picture(picture)
         except InputError as error:
             self.preview.setText(f"{error}.")
-            self.confirm.setEnabled(False)
-            return
-        self.confirm.setEnabled(True)
-        fit = min(1, _PREVIEW_SIZE[0] / picture.width, _PREVIEW_SIZE[1] / picture.height)
-        image = to_image(picture, fit * self.devicePixelRatio())
+            self.size_note.clear()
+        for action in (self.confirm, self.copy):
+            action.setEnabled(picture is not None)
+
+    def _show_picture(self, picture: Picture) -> None:
+        """A figure with a real size is as large on the screen as it will be on paper."""
+        sides, notes = (picture.width, picture.height), []
+        zoom = min(1, *((room - 4) / side for room, side in zip(_PREVIEW_SIZE, sides, strict=True)))
+        if picture.unit:
+            dots = self.screen().physicalDotsPerInch()
+            # Projectors and virtual screens report any size.
+            actual = picture.unit / POINTS["in"] * (dots if 50 < dots < 250 else 96)
+            zoom = actual if actual * max(sides) < _MOST_PREVIEW_PIXELS else zoom
+            shown = "at its real size" if zoom == actual else "reduced"
+            width, height = (picture.points(side) / POINTS["cm"] for side in sides)
+            notes.append(f"{width:.1f} × {height:.1f} cm, shown {shown}")
+        if self.scale.isEnabled():
+            notes.append("{} × {} pixels".format(*(round(s * self.scale.value()) for s in sides)))
+        image = to_image(picture, zoom * self.devicePixelRatio())
         image.setDevicePixelRatio(self.devicePixelRatio())
         self.preview.setPixmap(QPixmap.fromImage(image))
-        pixels = [round(side * self.scale.value()) for side in (picture.width, picture.height)]
-        self.size_note.setText("{} × {} pixels".format(*pixels) if self.scale.isEnabled() else "")
+        self.size_note.setText(" · ".join(notes))

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
 from flexgrid_gui.algorithms.analysis import worst_case as worst
 from flexgrid_gui.algorithms.best import BEST
-from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.app.dialogs.form import Form, fields
 from flexgrid_gui.app.document.files import DocumentFiles
 from flexgrid_gui.app.solving import worst_case_tasks as tasks
@@ -37,11 +36,7 @@ class WorstCaseForm(Form):
     def __init__(self, space: Workspace) -> None:
         super().__init__(space.window, "Find a Worst Case", "Search")
         self._settings, chosen = space.solver.settings, space.solver.algorithm
-        self._algorithms = [
-            None,
-            *[chosen] * chosen.by_user,
-            *(a for a in CATALOG if a is not BEST),
-        ]
+        self._algorithms = [None, *(a for a in space.solver.algorithms if a is not BEST)]
         self.case: worst.WorstCase | None = None
         self._found: worst.Candidate | None = None
         self.algorithm, self.model, self.against, self.kind = (QComboBox() for _ in range(4))

@@ -5,46 +5,64 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QProgressDialog, QPushButton
 
-from flexgrid_gui.app.dialogs.figure import FigureDialog
+from flexgrid_gui.app.dialogs.figure import FigureDialog, last_choices
 from flexgrid_gui.app.dialogs.file_names import choose_target
 from flexgrid_gui.app.document.files import tell_write_failed
 from flexgrid_gui.app.solving import tasks, teaching_tasks
 from flexgrid_gui.app.widgets.basic import label, tell
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.export import FIGURE_FORMATS
 from flexgrid_gui.drawing.figure import draw_figure
+from flexgrid_gui.drawing.formats import encode, to_bitmap
 from flexgrid_gui.drawing.look import load_theme
-from flexgrid_gui.drawing.options import FigureOptions
-from flexgrid_gui.drawing.painting import to_image
+from flexgrid_gui.drawing.options import FIGURE_FORMATS, FigureOptions, tex_warning
 from flexgrid_gui.drawing.steps.slides import Deck
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.formats import Format
+from flexgrid_gui.model.errors import InputError
+
+_MIME_TYPES = {".svg": "image/svg+xml", ".pdf": "application/pdf"}
+_BITMAP_SCALE = 2
 
 
 def _prices(space: Workspace) -> Sequence[Decimal] | None:
     return space.advisor.prices.per_edge if space.advisor.prices else None
 
 
-def _as_on_screen(space: Workspace) -> FigureOptions:
-    return FigureOptions(rows=space.look.rows, frequencies=space.look.frequencies)
-
-
-def copy_picture(space: Workspace) -> None:
-    options = _as_on_screen(space)
-    image = to_image(draw_figure(space.board, options, _prices(space)), options.scale)
-    QGuiApplication.clipboard().setImage(image)
-    space.remarked.emit("Copied the figure as a picture.")
+def copy_figure(space: Workspace) -> None:
+    """As Export Figure was last set. A bitmap comes along for programs that take nothing else."""
+    try:
+        suffix, options = last_choices(space)
+        picture = draw_figure(space.board, options, _prices(space))
+        image = to_bitmap(picture, options.scale if suffix == ".png" else _BITMAP_SCALE)
+    except InputError as error:
+        tell(space.window, "The figure could not be copied.", f"{error}.")
+        return
+    clipboard, warning = QGuiApplication.clipboard(), ""
+    if suffix == ".png":
+        clipboard.setImage(image)
+    elif suffix in _MIME_TYPES:
+        content = QMimeData()
+        content.setImageData(image)
+        content.setData(_MIME_TYPES[suffix], encode(picture, suffix, options.scale))
+        clipboard.setMimeData(content)
+    else:
+        clipboard.setText((data := encode(picture, suffix, options.scale)).decode())
+        warning = tex_warning(data, suffix)
+    space.remarked.emit(f"Copied the figure as {FIGURE_FORMATS[suffix]}. {warning}".strip())
 
 
 def export_figure(space: Workspace) -> None:
-    dialog = FigureDialog(space, _as_on_screen(space), _prices(space))
+    dialog = FigureDialog(space, _prices(space))
     if not dialog.run():
         return
-    suffix, options = dialog.suffix(), dialog.options()
+    if dialog.is_copying:
+        copy_figure(space)
+        return
+    suffix, options = last_choices(space)
     kinds = {FIGURE_FORMATS[s]: s for s in dict.fromkeys([suffix, *FIGURE_FORMATS])}
     if target := choose_target(space, "Export Figure", kinds):
         write_figure(space, target[0], options)
@@ -113,3 +131,5 @@ def _write(space: Workspace, path: Path, data: bytes) -> None:
         tell_write_failed(space, path, error)
     else:
         space.remarked.emit(f"Exported {path}")
+        if warning := tex_warning(data, path.suffix.lower()):
+            tell(space.window, f"{path.name} was written, but it may not compile.", warning)

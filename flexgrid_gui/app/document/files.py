@@ -197,7 +197,7 @@ class Saving:
         self._session.show(None)
         _wait_while(lambda: self._session.answer_expected)
         try:
-            write_as(self._session.document, path, format)
+            write_as(self._session.state.to_save(), path, format)
         except (OSError, InputError) as error:
             advice = "Your changes are still unsaved; try Save As."
             tell_write_failed(self._space, path, error, advice)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from flexgrid_gui.app.document.session import Origin, Session
+from flexgrid_gui.app.document.session import DocumentState, Origin, Session
 from flexgrid_gui.app.preferences import home_folder
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.document import write_document
@@ -115,10 +115,10 @@ class Recovery(QObject):
             # A recovered document is saved as JSON, so it must not point at a table.
             path = str(session.path) if session.path and session.format is Format.JSON else None
             provenance = Provenance(session.name, path, session.state.origin is Origin.HAND)
-            self._writer.submit(self._write, self.copy, wanted, provenance)
+            self._writer.submit(self._write, self.copy, session.state, provenance)
 
-    def _write(self, copy: RecoveryCopy, document: Document, provenance: Provenance) -> None:
+    def _write(self, copy: RecoveryCopy, state: DocumentState, provenance: Provenance) -> None:
         try:
-            copy.write(document, provenance)
+            copy.write(state.to_save(), provenance)
         except (OSError, ValueError) as error:
             self.failed.emit(f"No recovery copy could be written: {error}")

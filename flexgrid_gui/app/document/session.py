@@ -51,11 +51,18 @@ class DocumentState:
 
     @classmethod
     def opened(cls, document: Document, by_hand: bool = False) -> DocumentState:
-        state = cls(document, choose_hues(document.instance), Origin.FILE)
+        state = cls(document, choose_hues(document.instance, dict(document.hues)), Origin.FILE)
         # A broken assignment is somebody's work in progress, however it arrived.
         if by_hand or is_question(document) or (state.report and not state.report.valid):
             return replace(state, origin=Origin.HAND)
         return state if state.report else replace(state, origin=Origin.STALE)
+
+    def to_save(self) -> Document:
+        """With its hues, if opening it would choose others."""
+        instance = self.document.instance
+        pairs = zip(instance.index_of, self.hues, strict=True)
+        hues = () if self.hues == choose_hues(instance) else tuple(pairs)
+        return replace(self.document, hues=hues)
 
     @cached_property
     def report(self) -> Report | None:

@@ -78,7 +78,7 @@ def edit_menu(targets: EditTargets) -> Menu:
             ),
             Menu("Presets", presets),
             SEPARATOR,
-            Command("Copy as P&icture", partial(exporting.copy_picture, space), "Ctrl+Shift+C"),
+            Command("Copy F&igure", partial(exporting.copy_figure, space), "Ctrl+Shift+C"),
         ],
     )
 
@@ -99,7 +99,7 @@ def context_entries(targets: EditTargets, hit: Hit | None) -> list[Entry]:
         Command("&Paste", targets.clipboard.paste, "Ctrl+V"),
         SEPARATOR,
         Command("Show A&ll", targets.canvas.show_all, "Ctrl+0"),
-        Command("Copy as P&icture", partial(exporting.copy_picture, space), "Ctrl+Shift+C"),
+        Command("Copy F&igure", partial(exporting.copy_figure, space), "Ctrl+Shift+C"),
     ]
 
 

@@ -5,14 +5,14 @@ import time
 from flexgrid_gui.algorithms.analysis import worst_case as worst
 from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.app.solving.child import TaskChannel
-from flexgrid_gui.files.own_algorithm import algorithm_from
+from flexgrid_gui.app.solving.own_process import algorithm_named
 
 # The algorithm's name, and the other arguments of `Contest.of`.
 Question = tuple[str | None, str, str, str, Settings]
 
 
 def _contest(question: Question) -> worst.Contest:
-    return worst.Contest.of(algorithm_from(question[0]) if question[0] else None, *question[1:])
+    return worst.Contest.of(algorithm_named(question[0]) if question[0] else None, *question[1:])
 
 
 def search_worst(channel: TaskChannel, question: Question) -> None:

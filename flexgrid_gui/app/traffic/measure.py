@@ -37,9 +37,8 @@ from flexgrid_gui.app.widgets.basic import (
 )
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.blocking import blocking_figure, draw_blocking
-from flexgrid_gui.drawing.export import FIGURE_FORMATS
 from flexgrid_gui.drawing.formats import encode
-from flexgrid_gui.drawing.options import FigureOptions
+from flexgrid_gui.drawing.options import FIGURE_FORMATS, FigureOptions
 from flexgrid_gui.drawing.shapes import Label, Rect, Shape
 from flexgrid_gui.files.atomic import write_atomically
 from flexgrid_gui.files.blocking import TABLE_FORMATS, blocking_table

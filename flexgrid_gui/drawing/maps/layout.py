@@ -34,6 +34,7 @@ class MapLayout:
     positions: Positions
     links: tuple[Link, ...]
     node_names: tuple[str, ...]
+    least: int
 
     @cached_property
     def scale(self) -> FloatArray:
@@ -83,7 +84,7 @@ class MapLayout:
 
     @property
     def name_size(self) -> int:
-        return round(self.em * (0.87 if len(self.in_view) <= 30 else 0.75))
+        return max(self.least, round(self.em * (0.87 if len(self.in_view) <= 30 else 0.75)))
 
     @cached_property
     def names(self) -> dict[int, tuple[str, Rect]]:
@@ -108,10 +109,12 @@ class MapLayout:
         return list(compress(self.names, crossed))
 
 
-def lay_out_map(document: Document, em: int, panel: Rect, frame: MapFrame | None) -> MapLayout:
+def lay_out_map(
+    document: Document, em: int, panel: Rect, frame: MapFrame | None, least: int = 0
+) -> MapLayout:
     instance = document.instance
     links, positions = instance.network.links, positions_of(document)
-    return _laid_out(positions, links, instance.node_names, em, panel, frame)
+    return _laid_out(positions, links, instance.node_names, em, panel, frame, least)
 
 
 @lru_cache(maxsize=8)
@@ -122,6 +125,7 @@ def _laid_out(
     em: int,
     panel: Rect,
     frame: MapFrame | None,
+    least: int,
 ) -> MapLayout:
     """Kept, since placing the names costs more than all else in a frame."""
     places = np.array(positions)
@@ -134,11 +138,12 @@ def _laid_out(
         across = float(np.clip(wanted, across / _MOST_NARROWED, across))
     extent = (high - low) * (across, 1)
     per_pixel = (extent / room).max()
-    # A few nodes leave room around them for more.
-    width = max(per_pixel * panel.width, extent.max() * 2.6 / len(places) ** 0.6) or 1
+    # A few nodes leave room around them for more, though not on paper.
+    spare = 0 if least else extent.max() * 2.6 / len(places) ** 0.6
+    width = max(per_pixel * panel.width, spare) or 1
     x, y = (low / 2 + high / 2).tolist()
     whole = MapFrame(x, y, float(width), across)
-    return MapLayout(panel, em, frame or whole, whole, positions, links, names)
+    return MapLayout(panel, em, frame or whole, whole, positions, links, names, least)
 
 
 def beside(segments: FloatArray, by: float | FloatArray) -> FloatArray:

@@ -70,7 +70,7 @@ def draw_nodes(
     for text, rect in named.values():
         yield Label(*rect.center, text, theme.text, chart.name_size)
     for index in chosen.tolist() if chart.is_roomy else ():
-        size = look.small if index < 99 else look.small - 2
+        size = look.small if index < 99 else look.legible(look.small - 2)
         x, y = chart.points[index].tolist()
         yield Label(x, y, str(index + 1), theme.text, size)
 

@@ -37,7 +37,7 @@ def draw_signs(board: DrawingBoard, look: Look, chart: MapLayout) -> list[Shape]
     shapes = [*_fault_signs(board, look, chart, taken)]
     for index, segments in own.items():
         path, hue = board.instance.lightpaths[index], theme.hues[board.hues[index]]
-        name = board.short_name(index, 6 * look.em, look.small - 1)
+        name = board.short_name(index, 6 * look.em, look.smaller)
         spots = (spot for share in _TAG_PLACES for spot in part_way(segments, share).tolist())
         shapes += _tag(name, spots, look, taken, hue, theme.on_hue, path.pinned)
     return [*shapes, *_lengths(look, chart, taken, (1.1 if own else 0.6) * look.em)]
@@ -50,7 +50,7 @@ def _lengths(look: Look, chart: MapLayout, taken: list[Rect], gap: float) -> Ite
     for link in shown.tolist() if len(shown) <= _MOST_MEASURED else ():
         if (km := chart.links[link].km) is not None:
             text, segment = f"{short_text(km, 7)} km", chart.segments[[link]]
-            half = text_width(text, look.small - 1) / 2, look.small / 2
+            half = text_width(text, look.smaller) / 2, look.small / 2
             away = gap + np.abs(directions(segment)[0, ::-1]) @ half
             spots = [part_way(beside(segment, by), 0.5)[0] for by in (-away, away)]
             # The outer side first, where no other link is.
@@ -71,7 +71,7 @@ def _tag(
     pinned: Pin | None = None,
 ) -> Iterator[Shape]:
     """Words on the first spot where they cover nothing that is `taken`. Then they are too."""
-    size = look.small - 1
+    size = look.smaller
     lock = size if pinned else 0
     half = (text_width(text, size) + lock) / 2 + 3
     for x, y in spots:
@@ -88,7 +88,7 @@ def _tag(
 def _fault_signs(
     board: DrawingBoard, look: Look, chart: MapLayout, taken: list[Rect]
 ) -> Iterator[Shape]:
-    danger, size = look.theme.danger, look.small - 1
+    danger, size = look.theme.danger, look.smaller
     segments = fiber_segments(board, chart)[board.faulty_fibers]
     if len(segments) <= _MOST_MARKED:
         for x, y in part_way(segments, 0.5).tolist():
