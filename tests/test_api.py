@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import flexgrid_gui
-from flexgrid_gui import InputError, Instance, Lightpath, check, load, save, solve
+from flexgrid_gui import InputError, Instance, Lightpath, check, load, minimize, save, solve
 from tests.known import DATA
 
 INSTANCE = Instance(4, [Lightpath("A", 1, 3, b=3, w=0.1), Lightpath("B", 2, 4, a=2, w=0.05)])
@@ -69,3 +69,21 @@ def test_the_command_starts_light_and_the_api_needs_no_qt():
         "assert not {'PySide6', 'openpyxl'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("guard", [0, 1])
+@pytest.mark.parametrize("from_file", [False, True])
+def test_solving_replaces_a_wrong_route_on_a_line(tmp_path, guard, from_file):
+    paths = [Lightpath("A", 1, 3, 1, 2, route=(1, 3)), Lightpath("B", 2, 4, 1, 2)]
+    problem = Instance(4, paths, guard=guard)
+    if from_file:
+        save(problem, tmp_path / "wrong.json")
+        problem = load(tmp_path / "wrong.json")
+    problems = check(problem, {"A": "0", "B": "2"}).problems
+    assert [each.kind for each in problems] == ["bad-route"]
+    best, fewest = solve(problem), minimize(problem)
+    assert (best.status, best.profit, fewest.W) == ("optimal", 4 - guard, 2 + guard)
+    for result in best, fewest, solve(problem, algorithm="first-fit"):
+        assert check(problem, result).valid
+        save(problem, tmp_path / "solved.json", result)
+        assert check(load(tmp_path / "solved.json")).valid
