@@ -6,8 +6,11 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 
+from flexgrid_gui import load, solve
+from flexgrid_gui.files.bundled import bundled_folder
+from flexgrid_gui.files.networks.backbones import backbone
 from tests.app.conftest import UNSOLVED
-from tests.app.driver import SHIFT
+from tests.app.driver import SHIFT, pause
 
 
 def current(user):
@@ -147,3 +150,14 @@ def test_an_answer_that_arrives_while_typing_does_not_disturb_the_cell(start):
     user.settle()
     user.type("5\n")
     assert user.path("B").w == 125
+
+
+@pytest.mark.parametrize("name", ["guard-and-pin", "mesh-with-rates", "ring-network", "germany50"])
+def test_the_columns_of_a_network_need_no_sideways_scrolling(start, name):
+    user = start()
+    sample = bundled_folder("sample_instances") / f"{name}.json"
+    document = load(sample) if sample.exists() else backbone(name, with_demands=True)
+    user.session.open(solve(document, algorithm="first-fit").onto(document), name)
+    pause(0)
+    assert user.window.size().toTuple() == (1280, 720)
+    assert user.table.horizontalHeader().length() <= user.table.viewport().width()

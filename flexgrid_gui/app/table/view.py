@@ -21,12 +21,12 @@ from PySide6.QtWidgets import (
 )
 
 from flexgrid_gui.app.document import editing
-from flexgrid_gui.app.table.cells import Column, cell_text, toggled, with_typed
+from flexgrid_gui.app.table.cells import toggled, with_typed
 from flexgrid_gui.app.table.model import Index, LightpathRows
 from flexgrid_gui.app.table.painting import paint_cells
 from flexgrid_gui.app.table.spreadsheet import Hint, Select, Spreadsheet
+from flexgrid_gui.app.table.widths import column_widths
 from flexgrid_gui.app.workspace import Workspace
-from flexgrid_gui.drawing.text import text_width
 from flexgrid_gui.model.coloring import merged
 from flexgrid_gui.model.errors import InputError
 
@@ -140,19 +140,12 @@ class LightpathTable(Spreadsheet):
 
     def _fit(self) -> None:
         self.verticalHeader().setDefaultSectionSize(round(1.85 * self.space.look.em))
-        document, policy = self.space.session.document, Qt.ScrollBarPolicy
-        count, em = len(document.instance.lightpaths), self.space.look.em
+        document, columns = self.space.session.document, self.rows.columns
+        widths = column_widths(document, columns, self.viewport().width(), self.space.look)
+        for place, width in enumerate(widths):
+            self.setColumnWidth(place, width)
         # The line's columns always fit. With more, the table scrolls rather than crush them.
-        scrolls = any(column.feature for column in self.rows.columns)
-        sample = range(0, count, 1 + count // 30) if scrolls else range(min(30, count))
-        texts = {
-            column: [cell_text(document, index, column.field, False)[:60] for index in sample]
-            for column in self.rows.columns
-        }
-        shares = [_width(*pair, em) if scrolls else _share(*pair) for pair in texts.items()]
-        room = max(self.viewport().width(), sum(shares) * scrolls)
-        for place, share in enumerate(shares):
-            self.setColumnWidth(place, int(share / sum(shares) * room))
+        policy, scrolls = Qt.ScrollBarPolicy, any(column.feature for column in columns)
         self.setHorizontalScrollBarPolicy(
             policy.ScrollBarAsNeeded if scrolls else policy.ScrollBarAlwaysOff
         )
@@ -185,24 +178,6 @@ class LightpathTable(Spreadsheet):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit()
-
-
-def _share(column: Column, texts: list[str]) -> float:
-    """A column of long numbers or names takes room from the others, up to twice its share."""
-    needed = (0.65 * max(map(len, texts), default=0) + (2 if column.field == "name" else 0.6)) / 3
-    return min(max(column.share, needed), 2 * column.share)
-
-
-def _width(column: Column, texts: list[str], em: int) -> float:
-    """In pixels: room for its heading, for what a solver will fill in, and for most texts."""
-    expected = {
-        "colors": "✕ 00–00",
-        "route": "via Lyon, Paris" if len(texts) > 9 else "0–0–0–0",
-    }.get(column.field, "00")
-    widest = max(text_width(text, em) for text in (expected, *texts))
-    heading = max(text_width(line, em - 2) for line in column.heading.split("\n"))
-    swatch = 1.3 * em if column.field == "name" else 0
-    return max(heading, swatch + min(widest, (12 if column.field == "route" else 4.6) * em)) + 7
 
 
 class CellDelegate(QStyledItemDelegate):
