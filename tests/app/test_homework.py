@@ -1,11 +1,13 @@
 """Homework and lessons in the window, as a teacher and as a student."""
 
+import csv
 import json
 from pathlib import Path
 
 from PySide6.QtCore import QPoint
 
 from flexgrid_gui import load, solve
+from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.app.dialogs.grades import GradesWindow
 from flexgrid_gui.app.preferences import Preferences
 from flexgrid_gui.files.formats import write_as
@@ -66,6 +68,19 @@ def test_homework_is_set_answered_and_graded(start, tmp_path):
     user.click((table.viewport(), QPoint(10, 10)))
     user.settle()
     assert user.session.document.colors == best.colors and user.verdict.startswith("✓ Optimal")
+
+    grades = user.window.findChild(GradesWindow)
+    saved = tmp_path / "grades.csv"
+    user.through_dialogs(lambda: user.push("Save Table…", grades), user.naming(saved))
+    rows = list(csv.reader(saved.read_text("utf-8-sig").splitlines()))
+    assert [row[0] for row in rows[1:]] == ["Student 2", "Student 1"]
+    assert grades.note.text() == f"Saved {saved}"
+    (folder := tmp_path / "marked").mkdir()
+    user.through_dialogs(
+        lambda: user.push("Save Marked Pictures…", grades), user.naming(folder), wait
+    )
+    assert [picture.read_bytes()[:4] for picture in folder.iterdir()] == [b"\x89PNG"]
+    assert grades.note.text() == f"Saved the pictures in {folder}"
 
 
 def test_a_question_forgets_what_was_known_of_its_instance(start, tmp_path):
@@ -133,6 +148,7 @@ def test_quitting_asks_about_a_long_search(start, tmp_path):
     large = generate_document(Recipe(InstanceKind.TRAFFIC, 1500))
     write_as(large, tmp_path / "large.json")
     user = start(automatic=True)
+    user.space.solver.settings = Settings(time_limit=3600)
     user.open(tmp_path / "large.json")
     wait_until(lambda: user.session.document.coloring and user.space.solver.elapsed() > 2)
     user.through_dialogs(user.window.close, "Save")

@@ -6,7 +6,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QSpinBox
 
 from flexgrid_gui import solve
-from flexgrid_gui.algorithms.job import Status
+from flexgrid_gui.algorithms.job import Settings, Status
 from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.drawing.shapes import flattened
 from flexgrid_gui.files.networks.backbones import backbone
@@ -270,6 +270,7 @@ def test_fewest_colors_on_a_line_asks_for_minimums_if_there_are_none(start):
 def test_fewest_colors_shows_progress_and_stop_keeps_the_best_so_far(start):
     user = start()
     user.session.open(backbone("germany50", with_demands=True), "Test")
+    user.space.solver.settings = Settings(time_limit=3600)
     user.keys("F8")
     wait_until(lambda: user.verdict.startswith("Searching · W = "))
     assert user.window.verdict.progress.isVisible()

@@ -1,23 +1,94 @@
 """Seeded random use. Any exception or Qt warning fails these tests, as it does every other."""
 
 import os
+from contextlib import contextmanager
 from decimal import Decimal
 from random import Random
 
 import pytest
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QThread, QTimer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMenu
 
 from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.app.document import network_editing
+from flexgrid_gui.app.solving import worker
+from flexgrid_gui.app.solving.worker import Worker
+from flexgrid_gui.app.traffic.window import TrafficWindow
 from flexgrid_gui.model.checker import check_coloring, check_document
 from flexgrid_gui.model.coloring import parse_runs
 from flexgrid_gui.model.instance import Model
 from tests.app.conftest import MESH, THREE
-from tests.app.driver import CTRL, LEFT, NO_KEYS, SHIFT, overlying_widget, pause
+from tests.app.driver import (
+    CTRL,
+    LEFT,
+    NO_KEYS,
+    PATIENCE_SECONDS,
+    SHIFT,
+    overlying_widget,
+    wait_until,
+)
 
 # For a long run: FLEXGRID_SEEDS=50 scripts/test tests/app/test_random_use.py
 SEEDS = range(int(os.environ.get("FLEXGRID_SEEDS", 2)))
+
+
+class Pace:
+    """Keeps the machine's speed out of a session, so that a seed always plays the same one.
+
+    What child processes say is held back until `settle`, and short delays end after each event.
+    """
+
+    def __init__(self, monkeypatch):
+        self.is_listening = False
+        receive = Worker._receive
+        monkeypatch.setattr(Worker, "_receive", lambda each: self.is_listening and receive(each))
+        for grace in "_STOP_GRACE_MS", "_HANDOVER_GRACE_MS":
+            monkeypatch.setattr(worker, grace, 1000 * PATIENCE_SECONDS)
+
+    def end_delays(self, user):
+        for timer in user.window.findChildren(QTimer):
+            if timer.isActive() and timer.isSingleShot() and timer.interval() < 1000:
+                timer.stop()
+                timer.timeout.emit()
+        QApplication.processEvents()
+
+    def settle(self, user):
+        def is_idle():
+            for each in user.window.findChildren(Worker):
+                each._receive()
+            self.end_delays(user)
+            return not any(each.busy for each in user.window.findChildren(Worker))
+
+        self.is_listening = True
+        wait_until(is_idle)
+        self.is_listening = False
+
+
+@pytest.fixture
+def pace(monkeypatch):
+    return Pace(monkeypatch)
+
+
+@contextmanager
+def answering_dialogs(answer):
+    """Calls `answer` while a dialog holds up the action that opened it, and at no other time."""
+    levels = [QThread.currentThread().loopLevel()]
+
+    def look():
+        level, front = QThread.currentThread().loopLevel(), overlying_widget()
+        if front and level > levels[-1]:
+            levels.append(level)
+            answer()
+            levels.pop()
+
+    # Each from a timer of its own, since the answer may open the next dialog.
+    timer = QTimer(interval=3, timeout=lambda: QTimer.singleShot(0, timer, look))
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.stop()
+        QApplication.processEvents()
 
 
 def assert_views_agree(user):
@@ -51,7 +122,7 @@ def assert_views_agree(user):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_edits_keep_all_views_in_step_and_undo_restores_the_start(start, seed):
+def test_random_edits_keep_all_views_in_step_and_undo_restores_the_start(start, pace, seed):
     random, user = Random(seed), start(THREE, automatic=seed % 2 == 0)
     first = user.session.document
 
@@ -81,12 +152,13 @@ def test_random_edits_keep_all_views_in_step_and_undo_restores_the_start(start, 
     ]
     for step in range(120):
         random.choice(actions)()
+        pace.end_delays(user)
         if step % 6 == 0:
-            user.settle()
+            pace.settle(user)
             assert_views_agree(user)
-    user.settle()
+    pace.settle(user)
     user.keys(*["Ctrl+Z"] * len(user.steps()))
-    user.settle()
+    pace.settle(user)
     assert user.session.document == first
     assert_views_agree(user)
 
@@ -111,9 +183,10 @@ def assert_the_grid_shows_the_network(user):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_edits_of_a_network_keep_the_grid_true_and_undo_restores_the_start(start, seed):
+def test_random_edits_of_a_network_keep_the_grid_true_and_undo_restores_the_start(
+    start, pace, seed
+):
     random, user = Random(seed), start(MESH, automatic=seed % 2 == 0, directed=seed % 3 == 1)
-    user.space.solver.settings = Settings(time_limit=0.3)
     first = user.session.document
 
     def node():
@@ -142,66 +215,33 @@ def test_random_edits_of_a_network_keep_the_grid_true_and_undo_restores_the_star
             network_editing.remove_link(user.space, 0) if user.session.instance.links[3:] else None
         ),
     ]
-    agree = QTimer(interval=5, timeout=lambda: overlying_widget() and user.keys("Return"))
-    agree.start()
-    for step in range(100):
-        random.choice(actions)()
-        user.activate()
-        if step % 8 == 0:
-            user.settle()
-        assert_the_grid_shows_the_network(user)
-    agree.stop()
-    user.settle()
+    with answering_dialogs(lambda: user.keys("Return")):
+        for step in range(100):
+            random.choice(actions)()
+            user.activate()
+            pace.end_delays(user)
+            if step % 8 == 0:
+                pace.settle(user)
+            assert_the_grid_shows_the_network(user)
+    pace.settle(user)
     user.keys(*["Ctrl+Z"] * len(user.steps()))
-    user.settle()
+    pace.settle(user)
     assert user.session.document == first
 
 
 KEYS = [
     *["A", "K", "Shift+K", "R", "M", "Shift+M", "Ctrl+Shift+L", "Ctrl+Shift+A", "Ctrl+Shift+R"],
-    *[
-        "Escape",
-        "Return",
-        "Tab",
-        "Space",
-        "Delete",
-        "Left",
-        "Right",
-        "Up",
-        "Down",
-        "Shift+Up",
-        "Shift+Left",
-        "End",
-        "N",
-        "1",
-        "7",
-        "-",
-        "F2",
-    ],
-    *[
-        "F4",
-        "F5",
-        "Shift+F5",
-        "F6",
-        "F7",
-        "Ctrl+Z",
-        "Ctrl+Y",
-        "Ctrl+A",
-        "Ctrl+C",
-        "Ctrl+V",
-        "Ctrl+B",
-        "Ctrl+L",
-        "Ctrl+=",
-        "Ctrl+0",
-    ],
+    *["Escape", "Return", "Tab", "Space", "Delete", "Left", "Right", "Up", "Down", "Shift+Up"],
+    *["Shift+Left", "End", "N", "1", "7", "-", "F2", "F4", "F5", "Shift+F5", "F6", "F7", "Ctrl+Z"],
+    *["Ctrl+Y", "Ctrl+A", "Ctrl+C", "Ctrl+V", "Ctrl+B", "Ctrl+L", "Ctrl+=", "Ctrl+0"],
 ]
 # These would end the test or leave the window.
 OFF_LIMITS = ("Quit", "Close Window", "New Window", "Full Screen")
 
 
 class Monkey:
-    def __init__(self, user, random):
-        self.user, self.random, self.events = user, random, 0
+    def __init__(self, user, pace, random):
+        self.user, self.pace, self.random, self.events = user, pace, random, 0
 
     def point(self, widget):
         size = widget.size()
@@ -212,6 +252,7 @@ class Monkey:
     def act(self):
         user, random = self.user, self.random
         self.events += 1
+        self.pace.end_delays(user)
         front = overlying_widget()
         if isinstance(front, QFileDialog):
             front.reject()
@@ -249,9 +290,15 @@ class Monkey:
                 lambda: user.keys(random.choice(KEYS)),
                 lambda: user.keys(random.choice(KEYS)),
                 self.pick_from_a_menu,
-                lambda: pause(15),
+                self.wait_for_answers,
             ]
         )()
+
+    def wait_for_answers(self):
+        # These would go on for long, and by the clock.
+        for traffic in self.user.window.findChildren(TrafficWindow):
+            traffic.close()
+        self.pace.settle(self.user)
 
     def pick_from_a_menu(self):
         menu = self.user.window.menuBar()
@@ -266,21 +313,12 @@ class Monkey:
 
 @pytest.mark.parametrize("document", [THREE, MESH], ids=["line", "network"])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_thousand_random_events_break_nothing(start, seed, document):
+def test_a_thousand_random_events_break_nothing(start, pace, seed, document):
     user = start(document, automatic=True)
     user.space.solver.settings = Settings(time_limit=1)
-    monkey = Monkey(user, Random(seed))
-
-    def while_a_dialog_waits():
-        if overlying_widget():
-            QTimer.singleShot(0, lambda: overlying_widget() and monkey.act())
-
-    timer = QTimer(interval=10, timeout=while_a_dialog_waits)
-    timer.start()
-    try:
+    monkey = Monkey(user, pace, Random(seed))
+    with answering_dialogs(monkey.act):
         while monkey.events < 1000 or QApplication.activePopupWidget():
             monkey.act()
-    finally:
-        timer.stop()  # Or it would go on typing into the tests that follow.
     state = user.session.state
     assert len(state.hues) == len(state.document.instance.lightpaths) == user.table.rows.rowCount()

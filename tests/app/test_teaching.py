@@ -9,14 +9,17 @@ from PySide6.QtWidgets import QComboBox
 from flexgrid_gui import solve
 from flexgrid_gui.algorithms.analysis.compare import applicable
 from flexgrid_gui.algorithms.catalog import CATALOG
+from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.app.canvas.hits import hit_test
 from flexgrid_gui.app.canvas.tooltips import describe
 from flexgrid_gui.app.tabs.playback import model_for
 from flexgrid_gui.drawing.steps.conflicts import vertex_places
 from flexgrid_gui.drawing.steps.ring import RingLayout
 from flexgrid_gui.model.coloring import runs_text
+from flexgrid_gui.model.document import Document
 from tests.app.conftest import THREE
 from tests.app.driver import CTRL, pause, wait_until
+from tests.known import known_cases
 
 # Proper, with no minimums and no maximums, so that every algorithm applies in some model.
 OPEN_ENDED = {"W": 4, "lightpaths": [{"s": s, "t": s + 2, "w": s} for s in range(1, 4)]}
@@ -144,6 +147,9 @@ def test_the_profit_curve_follows_the_model_and_closes_for_another_instance(user
 
 
 def test_a_comparison_can_be_stopped(user):
+    *_, (title, instance, _) = known_cases("traffic")
+    user.session.open(Document(instance), title)
+    user.space.solver.settings = Settings(time_limit=3600)
     user.keys("F7")
     user.push("Stop", user.side.compare)
     wait_until(lambda: not user.side.compare.worker.busy)

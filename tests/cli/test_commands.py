@@ -8,6 +8,7 @@ import time
 from decimal import Decimal
 from pathlib import Path
 
+import psutil
 import pytest
 
 from flexgrid_gui import __version__, load
@@ -233,7 +234,11 @@ def test_ctrl_c_keeps_the_best_so_far(flexgrid):
     signal.signal(signal.SIGINT, before)
     try:
         process.stdout.readline()
-        time.sleep(0.5)
+        # By its own CPU time, so that it is inside the second search however busy the machine is.
+        cpu_seconds = psutil.Process(process.pid).cpu_times
+        until = cpu_seconds().user + 1
+        while cpu_seconds().user < until and process.poll() is None:
+            time.sleep(0.05)
         process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=120)
     finally:

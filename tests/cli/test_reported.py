@@ -227,7 +227,7 @@ def test_minimize_needs_no_W(run):
     assert run("minimize demands.csv --network links.csv").W == 5
 
 
-@pytest.mark.parametrize("command", ["compare --time-limit 0.2", "convert -o out.json"])
+@pytest.mark.parametrize("command", ["compare --time-limit 60", "convert -o out.json"])
 def test_other_commands_take_the_flags(run, command):
     flags = "--network links.csv --directed --guard 1 --optional --gbps-per-color 25"
     assert run(f"{command} bit-rate.csv {flags}").code == 0
