@@ -183,9 +183,7 @@ def assert_the_grid_shows_the_network(user):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_edits_of_a_network_keep_the_grid_true_and_undo_restores_the_start(
-    start, pace, seed
-):
+def test_random_edits_of_a_network_keep_the_grid_true_and_can_all_be_undone(start, pace, seed):
     random, user = Random(seed), start(MESH, automatic=seed % 2 == 0, directed=seed % 3 == 1)
     first = user.session.document
 

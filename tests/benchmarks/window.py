@@ -2,7 +2,8 @@
 
     xvfb-run -s "-screen 0 1400x800x24" .venv/bin/python -m tests.benchmarks.window [PART…]
 
-Each part runs in a process of its own and prints rows of a Markdown table.
+Each part runs in a process of its own and prints rows of a Markdown table. With another checkout's
+folder in FLEXGRID_BASELINE, `start` also compares with that.
 """
 
 import os
@@ -16,6 +17,7 @@ from pathlib import Path
 from random import Random
 from statistics import median
 
+import numpy as np
 import psutil
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QApplication
@@ -33,12 +35,16 @@ from tests.app.driver import User, pause, wait_until
 SIZE = (1400, 800)
 FOLDER = Path(os.environ.get("FLEXGRID_HOME", "."))
 
-# Both end the process as soon as the given kind of widget has been painted.
+# Both end the process as soon as the given kind of widget has been painted, and print its CPU time.
 _ON_FIRST_PAINT = """
-import os
+import os, time
 def end_after_painting(kind):
     paint = kind.paintEvent
-    kind.paintEvent = lambda *arguments: (paint(*arguments), os._exit(0))
+    def last_paint(*arguments):
+        paint(*arguments)
+        print(time.process_time(), flush=True)
+        os._exit(0)
+    kind.paintEvent = last_paint
 """
 BARE_WINDOW = f"""{_ON_FIRST_PAINT}
 import pyqtgraph
@@ -98,14 +104,24 @@ def rest(user):
 
 
 def start():
-    def once(program):
+    def once(program, checkout):
+        """Seconds by the clock, and of CPU time. Python imports first from the working folder."""
         began = time.perf_counter()
-        subprocess.run([sys.executable, "-c", program], check=True)
-        return time.perf_counter() - began
+        printed = subprocess.check_output([sys.executable, "-c", program], cwd=checkout)
+        return time.perf_counter() - began, float(printed)
 
-    bare, ours = map(
-        median, zip(*((once(BARE_WINDOW), once(OUR_WINDOW)) for _ in range(9)), strict=True)
-    )
+    other = os.environ.get("FLEXGRID_BASELINE")
+    programs = [(BARE_WINDOW, None), (OUR_WINDOW, None), *[(OUR_WINDOW, other)] * bool(other)]
+    rounds = [[once(*each) for each in programs] for _ in range(15)]
+    (bare, _), (ours, our_cpu), *others = np.median(rounds, axis=0)
+    for seconds, cpu in others:
+        report(
+            "Start to a painted window, CPU time",
+            f"{our_cpu:.3f} s ({our_cpu / cpu:.2f}×)",
+            f"{Path(other).name}: {cpu:.3f} s, and {seconds:.2f} s by the clock",
+            "no slower",
+            our_cpu <= cpu,
+        )
     figure = f"{ours:.2f} s ({ours / bare:.2f}×)"
     report(
         "Start to a painted window",
