@@ -23,9 +23,9 @@ LEAST_FONT_SIZE, USUAL_FONT_SIZE, MOST_FONT_SIZE = 7, 8, 72
 MOST_CM = 200
 # In multiples of the font size. Any less, and the margins would leave nothing for the grid.
 _LEAST_WIDTH = 17
-# Words of TeX's memory, rounded up from pdflatex's log. Of its 5 million, LaTeX takes 2 and a paper
-# some more.
-_TEX_WORDS, _TEX_MEMORY = {b"\\path": 70, b" -- ": 20, b"\\node": 330}, 2_500_000
+# Words of TeX's memory, rounded up from pdflatex's log, and how many of its 5 million a figure can
+# count on. It fails at about 17,000 rectangles.
+_TEX_WORDS, _TEX_MEMORY = {b"\\path": 280, b" -- ": 70, b"\\node": 1200}, 3_500_000
 
 
 class FigurePart(StrEnum):

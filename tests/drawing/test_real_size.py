@@ -130,9 +130,9 @@ def test_tikz_fills_a_column_of_a_paper_in_its_font(tmp_path):
 
 
 def test_a_figure_too_large_for_tex_is_written_with_a_warning(capsys):
-    paths = [Lightpath(f"P{n}", n % 200 + 1, n % 200 + 2) for n in range(20_000)]
-    coloring = tuple(((n // 200, n // 200),) for n in range(20_000))
-    save(Document(Instance(100, paths), coloring=coloring), "large.json")
+    paths = [Lightpath(f"P{n}", n % 200 + 1, n % 200 + 2) for n in range(9000)]
+    coloring = tuple(((n // 200, n // 200),) for n in range(9000))
+    save(Document(Instance(45, paths), coloring=coloring), "large.json")
     assert main(["render", "large.json", "-o", "large.tikz"]) == 0
     assert "large.tikz: warning: The figure is likely too large for TeX" in capsys.readouterr().err
     assert export_figure(AWKWARD, Path("small.tikz"), checked_options()) == ""

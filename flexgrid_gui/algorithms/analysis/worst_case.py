@@ -313,8 +313,10 @@ def _with_W(candidate: Candidate, W: int) -> Candidate:
 
 
 def _smaller(candidate: Candidate) -> Iterator[Candidate]:
-    """Without a lightpath, a color or an edge, or with a lower maximum or profit."""
+    """Without a lightpath, a color or an edge, with a lower maximum or profit, or in order."""
     W, blocks = candidate
+    if (in_order := tuple(sorted(blocks))) != blocks:
+        yield Candidate(W, in_order)
     for place in range(len(blocks)):
         yield Candidate(W, blocks[:place] + blocks[place + 1 :])
     yield _with_W(candidate, W - 1)

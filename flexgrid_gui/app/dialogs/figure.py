@@ -26,14 +26,15 @@ from flexgrid_gui.drawing.shapes import Picture
 from flexgrid_gui.model.errors import InputError
 
 _PREVIEW_SIZE = (700, 480)
-_MOST_PREVIEW_PIXELS = 3000
+# A figure that is wider than this is easier to judge whole than by scrolling.
+_WIDEST_ACTUAL = 1000
 # The width and the font size of each.
 _PRESETS = {
     "As large as it needs": ("", 8),
     "One column": ("8.5cm", 8),
     "Text of a book": ("12cm", 9),
     "Two columns": ("17.5cm", 8),
-    "Slide": ("30cm", 16),
+    "Slide": ("30cm", 14),
 }
 _OTHER = "Other"
 
@@ -145,7 +146,7 @@ class FigureDialog(Form):
             dots = self.screen().physicalDotsPerInch()
             # Projectors and virtual screens report any size.
             actual = picture.unit / POINTS["in"] * (dots if 50 < dots < 250 else 96)
-            zoom = actual if actual * max(sides) < _MOST_PREVIEW_PIXELS else zoom
+            zoom = actual if actual * picture.width < _WIDEST_ACTUAL else zoom
             shown = "at its real size" if zoom == actual else "reduced"
             width, height = (picture.points(side) / POINTS["cm"] for side in sides)
             notes.append(f"{width:.1f} × {height:.1f} cm, shown {shown}")

@@ -26,7 +26,8 @@ def find_worst_case(space: Workspace, files: DocumentFiles) -> None:
     form = WorstCaseForm(space)
     form.run()
     form.worker.close()
-    if form.case and files.start(form.case.document, form.case.document.title):
+    if form.case and files.saving.may_drop_work():
+        space.session.open(form.case.document, form.case.document.title, unsaved=True)
         space.remarked.emit(form.case.document.notes)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QProgressDialog, QPushButton
 
@@ -45,7 +45,10 @@ def copy_figure(space: Workspace) -> None:
     if suffix == ".png":
         clipboard.setImage(image)
     elif suffix in _MIME_TYPES:
-        content = QMimeData()
+        # Qt has to make it. One that Python made can crash the exit while it is on the clipboard.
+        maker = QStringListModel([""])
+        content = maker.mimeData([maker.index(0)])
+        content.clear()
         content.setImageData(image)
         content.setData(_MIME_TYPES[suffix], encode(picture, suffix, options.scale))
         clipboard.setMimeData(content)

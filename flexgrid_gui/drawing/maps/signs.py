@@ -11,6 +11,7 @@ from flexgrid_gui.drawing.maps.layout import MapLayout, beside, directions, part
 from flexgrid_gui.drawing.maps.links import fiber_segments, strands
 from flexgrid_gui.drawing.shapes import (
     Boxes,
+    FloatArray,
     Label,
     Rect,
     Shape,
@@ -58,7 +59,18 @@ def _lengths(look: Look, chart: MapLayout, taken: list[Rect], gap: float) -> Ite
             inside = filter(
                 lambda spot: chart.panel.grown(-half[0], -half[1]).contains(*spot), spots
             )
+            if look.least:
+                # A map on paper is small, and a length that lay on another link would seem its.
+                others = np.delete(chart.segments, link, axis=0)
+                inside = filter(
+                    lambda spot: _is_clear(Rect(*spot, *spot).grown(*half), others), inside
+                )
             yield from _tag(text, inside, look, taken, look.theme.panel, look.theme.muted)
+
+
+def _is_clear(rect: Rect, segments: FloatArray) -> bool:
+    spots = np.concatenate([part_way(segments, share / 40) for share in range(40)])
+    return not ((spots > rect[:2]) & (spots < rect[2:])).all(axis=1).any()
 
 
 def _tag(
