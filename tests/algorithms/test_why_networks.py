@@ -91,7 +91,7 @@ def check_claims(document, index, prices, text):
         assert ("takes its shortest route" in text) == (own == routes[0])
         assert named("It takes (?:its shortest route, )?") == own
         as_wide = [runs for runs in room[routes[0]] if path.gbps or width(runs) >= width(held)]
-        assert ("has room for it too" in text) == (own != routes[0] and bool(as_wide))
+        assert ("would have room for it." in text) == (own != routes[0] and bool(as_wide))
         assert ("priced higher" in text) == (price(routes[0]) > price(own))
         colors = {c for x, y in held for c in range(x, y + 1)}
         wider = {merged((*held, (c, c))): c for c in range(instance.W) if c not in colors}

@@ -168,7 +168,7 @@ def test_vectors_and_presets(user):
 
     user.through_dialogs(lambda: user.keys("Ctrl+K"), typing)
     assert [(p.a, p.b, p.w) for p in map(user.path, "ABC")] == [(1, 4, 2), (0, 3, 3), (5, 5, 2)]
-    user.menu("Edit", "Presets", "b = W")
+    user.menu("Edit", "Vectors", "b = W")
     assert [user.path(name).b for name in "ABC"] == [8, 8, 8]
 
 

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QPushButton
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.app.canvas.hits import hit_test
@@ -232,7 +233,7 @@ def test_colors_are_reserved_and_released_by_dragging_and_by_keys(start, documen
     assert "takes what is reserved" in user.verdict
     user.through_dialogs(lambda: user.keys("Ctrl+Shift+R"), typing(user, "5\n"))
     assert user.session.instance.reserved[-1][:2] == (((5, 5),), None)
-    release = lambda: user.menu("Edit", "Reserved", "Release")  # noqa: E731
+    release = lambda: user.menu("Edit", "Spectrum", "Release")  # noqa: E731
     user.through_dialogs(release, typing(user, "0-7\n"))
     assert user.session.instance.reserved == ()
 
@@ -327,3 +328,11 @@ def test_a_network_without_links_can_still_be_worked_on(start):
     user.drag(user.node(1), user.node(2), SHIFT)
     user.keys("Up")
     assert user.steps() == ["Add A", "Add the link 1–2", "Place A"]
+
+
+def test_show_all_is_offered_only_when_something_is_out_of_view(mesh):
+    (button,) = (b for b in mesh.canvas.findChildren(QPushButton) if b.text() == "Show all")
+    mesh.drag(mesh.node(2), mesh.node(4), SHIFT)
+    assert (2, 4) in links(mesh) and not button.isVisible()
+    mesh.keys("M")
+    assert button.isVisible()

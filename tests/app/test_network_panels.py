@@ -162,7 +162,7 @@ def test_sorting_stays_with_its_column_when_others_come(user):
 
 def test_a_rate_on_a_line_asks_what_one_color_carries(user):
     user.click(user.cell("A", "name"))
-    user.through_dialogs(lambda: user.menu("Edit", "Ask for Gb/s"), typing(user, "100\t50\n"))
+    user.through_dialogs(lambda: user.menu("Edit", "Selected", "Ask"), typing(user, "100\t50\n"))
     assert [shown(user, "A", field) for field in ("a", "b", "gbps")] == ["", "", "100"]
     assert user.session.state.report.valid
     enter(user, "A", "b", "3")
@@ -171,12 +171,12 @@ def test_a_rate_on_a_line_asks_what_one_color_carries(user):
 
 def test_guard_and_directed_move_to_the_toolbar_once_used(user):
     toolbar = user.window.toolbar
-    user.through_dialogs(lambda: user.menu("Solve", "Guard"), typing(user, "2\n"))
+    user.through_dialogs(lambda: user.menu("Edit", "Spectrum", "Guard"), typing(user, "2\n"))
     assert (toolbar.guard.value(), user.session.state.report.problems[0].kind) == (2, "guard")
     user.fill(toolbar.guard, 0)
     assert (user.session.instance.guard, toolbar.guard.isVisible()) == (0, True)
     user.click(user.cell("A", "name"))
-    user.menu("Solve", "Directed")
+    user.menu("Edit", "Links", "Directed")
     assert (user.session.instance.directed, toolbar.guard.isVisible()) == (True, False)
     user.push("Directed")
     assert (user.session.instance.features, toolbar.directed.isVisible()) == (set(), False)
@@ -193,7 +193,7 @@ def test_the_modulations_are_edited(start):
         user.keys("Ctrl+A")
         user.type("100\t\t600\n")
 
-    user.through_dialogs(lambda: user.menu("Solve", "Modulations"), edit)
+    user.through_dialogs(lambda: user.menu("Edit", "Spectrum", "Modulations"), edit)
     names = [row.name for row in user.session.instance.modulations]
     assert names == ["QPSK", "8QAM", "16QAM", "64QAM"]
     user.click(user.cell("B", "name"))

@@ -50,7 +50,7 @@ def about_route(own: RouteRoom, prices: Prices | None) -> Iterator[str]:
         elif not path.gbps and first.room < held:
             yield f"There it would have room for only {counted(first.room, 'color')}."
         else:
-            yield "That one has room for it too."
+            yield "That one would have room for it."
         if prices:
             there, here = (_price(instance, prices, r) for r in (first.route, route))
             if _sign(there, here) > 0:

@@ -84,7 +84,7 @@ class Surface(QWidget):
 
     def look_at(self, viewport: Viewport) -> None:
         if viewport != self.viewport:
-            was_whole, self.viewport = self.viewport == Viewport(), viewport
+            was_whole, self.viewport = self.tools.shows_all, viewport
             self._invalidate()
             if was_whole or viewport == Viewport():
                 self._arrange()

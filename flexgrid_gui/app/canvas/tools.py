@@ -29,6 +29,7 @@ class Tools(QObject):
         super().__init__(canvas)
         self._space, self._canvas = space, canvas
         self.node_tool, self.reserving = NodeTool.LIGHTPATH, False
+        self.shows_all = True
         # Over a network: the titles that have room beside the buttons, and where each starts.
         self.titles: dict[str, float] = {}
         self._show_all = button("Show all", show_all, "link", "Zoom out to everything")
@@ -83,7 +84,10 @@ class Tools(QObject):
 
     def arrange(self, layout: BoardLayout | None, viewport: Viewport) -> None:
         """A line needs no layout for it, and shows no button until it has use for one."""
-        shown = [self._show_all] * (viewport != Viewport())
+        # A map that is only being held still shows everything already.
+        whole = Viewport(map=layout.map.whole if layout and layout.map else None)
+        self.shows_all = viewport in (Viewport(), whole)
+        shown = [] if self.shows_all else [self._show_all]
         right = self._place(shown, self._canvas.width() - 2, 0, -1)
         self._reserve.setChecked(self.reserving)
         if layout and layout.map:

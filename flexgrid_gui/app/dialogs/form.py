@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterable
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QFormLayout, QLayout, QWidget
 
 from flexgrid_gui.app.widgets.basic import STRETCH, button, column, label, row
 from flexgrid_gui.model.errors import InputError
+
+_FRAME_PIXELS = 170
 
 
 class Form(QDialog):
@@ -30,6 +33,11 @@ class Form(QDialog):
     def set_body(self, *body: QWidget | QLayout) -> None:
         buttons = row(STRETCH, self.confirm, self.cancel)
         self.setLayout(column(*body, self.error, buttons, spacing=10, margin=14))
+
+    def sizeHint(self) -> QSize:
+        """With room for the title, between the buttons of the window's frame."""
+        title = self.fontMetrics().horizontalAdvance(self.windowTitle())
+        return super().sizeHint().expandedTo(QSize(title + _FRAME_PIXELS, 0))
 
     def run(self) -> bool:
         """Whether the user confirmed. Read its fields at once: it is deleted soon after."""

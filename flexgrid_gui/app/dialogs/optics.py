@@ -62,7 +62,7 @@ def edit_rate(space: Workspace) -> None:
         rows.append(("One color carries (Gb/s)", per_color))
         note = (
             "A rate takes the place of a and b. Not every link has a length, so one modulation for"
-            " any length replaces the table under Solve ▸ Modulations."
+            " any length replaces the table under Edit ▸ Spectrum ▸ Modulations."
         )
 
     def apply() -> None:

@@ -41,6 +41,9 @@ def edit_menu(targets: EditTargets) -> Menu:
     def any_lightpaths() -> bool:
         return bool(space.session.instance.lightpaths)
 
+    vectors = Command(
+        "Set &Vectors a, b, w…", partial(edit_vectors, space), "Ctrl+K", any_lightpaths
+    )
     presets = [
         Command(
             f"{preset}  ({meaning})",
@@ -66,19 +69,16 @@ def edit_menu(targets: EditTargets) -> Menu:
                 history.canRedo,
             ),
             SEPARATOR,
-            *_on_selection(targets),
+            *_clipboard_commands(targets),
+            _copy_figure(space),
             SEPARATOR,
-            Command("&Add Lightpath", targets.side.add_lightpath, "Ctrl+L"),
+            _add_lightpath(targets),
             Menu("&Select", _selecting(targets)),
             Menu("&Move", _moving(targets)),
+            Menu("Selected Lig&htpaths", _lightpath_commands(targets)),
+            Menu("&Vectors and Presets", [vectors, SEPARATOR, *presets]),
+            SEPARATOR,
             *network_menus(targets.canvas),
-            SEPARATOR,
-            Command(
-                "Set &Vectors a, b, w…", partial(edit_vectors, space), "Ctrl+K", any_lightpaths
-            ),
-            Menu("Presets", presets),
-            SEPARATOR,
-            Command("Copy F&igure", partial(exporting.copy_figure, space), "Ctrl+Shift+C"),
         ],
     )
 
@@ -87,36 +87,55 @@ def context_entries(targets: EditTargets, hit: Hit | None) -> list[Entry]:
     space = targets.space
     if hit and hit.area in (Area.NODES, Area.MAP) and hit.node:
         return node_entries(targets.canvas, hit.node)
+    selected: list[Entry] = [
+        *_lightpath_commands(targets),
+        SEPARATOR,
+        *_clipboard_commands(targets),
+    ]
     if hit and hit.area is Area.MAP and hit.link is not None:
-        on_route = [SEPARATOR, *_on_selection(targets)] if hit.index is not None else []
+        on_route = [SEPARATOR, *selected] if hit.index is not None else []
         return [*link_entries(targets.canvas, hit.link), *on_route]
     if space.selection.indices:
-        return [*_on_selection(targets)]
+        return selected
     places = [hit.position] if hit and hit.position else []
     return [
         *(Command("Add a &Node Here", partial(targets.canvas.add_node_at, at)) for at in places),
-        Command("&Add Lightpath", targets.side.add_lightpath, "Ctrl+L"),
+        _add_lightpath(targets),
         Command("&Paste", targets.clipboard.paste, "Ctrl+V"),
         SEPARATOR,
         Command("Show A&ll", targets.canvas.show_all, "Ctrl+0"),
-        Command("Copy F&igure", partial(exporting.copy_figure, space), "Ctrl+Shift+C"),
+        _copy_figure(space),
     ]
 
 
-def _on_selection(targets: EditTargets) -> list[Command]:
-    space, canvas, clipboard = targets.space, targets.canvas, targets.clipboard
-    side, some = targets.side, space.has_selection
+def _add_lightpath(targets: EditTargets) -> Command:
+    return Command("&Add Lightpath", targets.side.add_lightpath, "Ctrl+L")
+
+
+def _copy_figure(space: Workspace) -> Command:
+    return Command("Copy F&igure", partial(exporting.copy_figure, space), "Ctrl+Shift+C")
+
+
+def _clipboard_commands(targets: EditTargets) -> list[Entry]:
+    space, clipboard, some = targets.space, targets.clipboard, targets.space.has_selection
     return [
-        Command("&Edit a, b and w…", canvas.edit_selection, "Return | F2", some, only_on=canvas),
         Command("Cu&t", clipboard.cut, "Ctrl+X", some),
         Command("&Copy", clipboard.copy, "Ctrl+C", some),
         Command("&Paste", clipboard.paste, "Ctrl+V"),
         Command("Dup&licate", partial(editing.duplicate, space), "Ctrl+D", some),
         Command("&Delete", clipboard.delete, "Del | Backspace", some),
+    ]
+
+
+def _lightpath_commands(targets: EditTargets) -> list[Entry]:
+    space, canvas, side = targets.space, targets.canvas, targets.side
+    some = space.has_selection
+    return [
+        Command("&Edit a, b and w…", canvas.edit_selection, "Return | F2", some, only_on=canvas),
         Command("Clear C&olors", partial(editing.clear_colors, space), "Ctrl+Backspace", some),
         *pin_commands(canvas),
         *request_commands(space),
-        Command("Choose a Route", side.choose_route, "Ctrl+R", side.can_choose_route),
+        Command("Choose a &Route", side.choose_route, "Ctrl+R", side.can_choose_route),
     ]
 
 

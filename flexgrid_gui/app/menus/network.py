@@ -1,4 +1,4 @@
-"""The commands for nodes, links, pins and reserved colors, in the Edit menu and on the canvas."""
+"""The commands for nodes, links, pins and the spectrum, in the Edit menu and on the canvas."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,6 +6,7 @@ from functools import partial
 from flexgrid_gui.app.canvas.view import Canvas
 from flexgrid_gui.app.dialogs import network_parts
 from flexgrid_gui.app.dialogs.find import choose_node
+from flexgrid_gui.app.dialogs.optics import ModulationForm, edit_guard
 from flexgrid_gui.app.document import editing, network_editing
 from flexgrid_gui.app.menus.commands import SEPARATOR, Command, Entry, Menu
 from flexgrid_gui.app.workspace import Workspace
@@ -40,7 +41,7 @@ def node_entries(canvas: Canvas, node: int) -> list[Entry]:
 
 def link_entries(canvas: Canvas, link: int) -> list[Entry]:
     return [
-        Command("Set the Link's Len&gth", partial(canvas.measure_link, link)),
+        Command("Set the Link's Le&ngth", partial(canvas.measure_link, link)),
         Command("Remove the Lin&k", partial(network_editing.remove_link, canvas.space, link)),
     ]
 
@@ -73,8 +74,17 @@ def network_menus(canvas: Canvas) -> list[Menu]:
             "&Set a Link's Length…", partial(network_parts.ask_link_length, space), "", has_links
         ),
         Command("&Remove a Link…", partial(network_parts.ask_link_to_remove, space), "", has_links),
+        SEPARATOR,
+        Command(
+            "&Directed (a fiber each way)",
+            lambda: editing.set_directed(space, not space.session.instance.directed),
+            checked=lambda: space.session.instance.directed,
+        ),
     ]
-    reserved: list[Entry] = [
+    spectrum: list[Entry] = [
+        Command("&Guard Band…", partial(edit_guard, space)),
+        Command("&Modulations…", lambda: ModulationForm(space).run()),
+        SEPARATOR,
         Command(
             "Reserve by &Dragging",
             tools.toggle_reserving,
@@ -89,7 +99,7 @@ def network_menus(canvas: Canvas) -> list[Menu]:
     return [
         Menu("&Nodes", on_chosen_node),
         Menu("Lin&ks", links),
-        Menu("Reserved Colors", reserved),
+        Menu("Sp&ectrum", spectrum),
     ]
 
 

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QWidget
 
 from flexgrid_gui.app.dialogs import own_algorithm
 from flexgrid_gui.app.dialogs.help import show_about, show_help
-from flexgrid_gui.app.dialogs.optics import ModulationForm, edit_guard
 from flexgrid_gui.app.dialogs.settings import edit_settings
 from flexgrid_gui.app.document import editing
 from flexgrid_gui.app.menus.commands import SEPARATOR, Actions, Command, Entry, Menu
@@ -45,14 +44,6 @@ def solve_menu(space: Workspace, toolbar: Toolbar, finish_typing: Callable[[], N
             ),
             SEPARATOR,
             *(_model(space, model) for model in Model),
-            SEPARATOR,
-            Command("&Guard Band…", partial(edit_guard, space)),
-            Command(
-                "&Directed (a fiber each way)",
-                lambda: editing.set_directed(space, not session.instance.directed),
-                checked=lambda: session.instance.directed,
-            ),
-            Command("&Modulations…", lambda: ModulationForm(space).run()),
             SEPARATOR,
             Command("Choose the &Algorithm…", toolbar.algorithm.showPopup, "F4"),
             Menu("M&y Own Algorithm", _own_entries(space)),

@@ -62,7 +62,7 @@ def view_menu(space: Workspace, canvas: Canvas, side: SidePanel) -> Menu:
             ),
             Menu("&Rows under the Grid", [_row_switch(preferences, row) for row in EdgeRow]),
             _switch(preferences, "ITU &Frequencies", "frequencies"),
-            Command("Conflict &Graph", partial(side.show_tab, side.graph)),
+            Command("&Conflict Graph", partial(side.show_tab, side.graph)),
             SEPARATOR,
             Menu("&Theme", [_theme(preferences, name, title) for name, title in themes.items()]),
             _switch(preferences, "&Projector (large text)", "projector", "Ctrl+Shift+P"),
@@ -80,10 +80,14 @@ def view_menu(space: Workspace, canvas: Canvas, side: SidePanel) -> Menu:
                 None,
                 window.isFullScreen,
             ),
-            SEPARATOR,
-            Command("Go to the &Canvas", canvas.setFocus, "Ctrl+1"),
-            Command("Go to the Ta&ble", side.focus_table, "Ctrl+2"),
-            Command("Go to the Tabs", side.tabs.tabBar().setFocus, "Ctrl+3"),
+            Menu(
+                "&Go To",
+                [
+                    Command("Go to the &Canvas", canvas.setFocus, "Ctrl+1"),
+                    Command("Go to the &Table", side.focus_table, "Ctrl+2"),
+                    Command("Go to the Ta&bs", side.tabs.tabBar().setFocus, "Ctrl+3"),
+                ],
+            ),
         ],
     )
 

@@ -62,7 +62,7 @@ class RoutesTab(Tab):
         name, own = one_line(space.names([index])), tuple(sound_route(document, index) or ())
         self._own = own
         self.note.setText(
-            f"A click or Enter reroutes {name}."
+            f"A click or Enter reroutes {name}. It keeps its colors."
             if self.choices
             else f"No links join the ends of {name}."
         )
