@@ -13,6 +13,8 @@ from flexgrid_gui.drawing.painting import brush, paint
 from flexgrid_gui.drawing.shapes import Align, Boxes, Label, Shape, quads
 from flexgrid_gui.drawing.text import font, one_line, text_width
 
+_WORDY = ("name", "s", "t", "route")
+
 
 def paint_cells(
     painter: QPainter, table: QTableView, rows: LightpathRows, space: Workspace, area: QRect
@@ -51,14 +53,14 @@ def paint_cells(
         for field, left, width in spans:
             text = cell_text(board.document, lightpath, field, exact=False)
             ink, indent = theme.text, 0
-            if field in ("name", "s", "t", "route"):
+            if field in _WORDY:
                 text, is_named = one_line(text[:200]), bool(board.instance.node_names)
                 indent = {"name": side + 10, "route": 4 * is_named}.get(field, 0)
             elif field == "colors" and rows.has_problem(lightpath):
                 text, ink = f"✕ {text}", theme.danger
             elif text in ("none", "blocked", "no"):
                 ink = theme.muted
-            text, size = _fitted(text, width - indent, look.em, look.small - 1)
+            text, size = _fitted(text, width - indent, look.em, look.small - 1, field)
             align: Align = "left" if indent else "center"
             x = left + (indent or width / 2)
             shapes.append(Label(x, top + height / 2, text, ink, size, align=align))
@@ -66,9 +68,10 @@ def paint_cells(
 
 
 @lru_cache(maxsize=2000)
-def _fitted(text: str, width: int, size: int, smaller: int) -> tuple[str, int]:
+def _fitted(text: str, width: int, size: int, smaller: int, field: str) -> tuple[str, int]:
     if text_width(text, size) <= width - 5:
         return text, size
-    return QFontMetrics(font(smaller)).elidedText(
-        text, Qt.TextElideMode.ElideMiddle, width
-    ), smaller
+    # Names tend to differ at their end. Cut in its middle, a route would read as one odd name.
+    cut = Qt.TextElideMode.ElideRight if field == "route" else Qt.TextElideMode.ElideMiddle
+    gap = 3 * (field in _WORDY)
+    return QFontMetrics(font(smaller)).elidedText(text, cut, width - gap), smaller

@@ -50,7 +50,7 @@ def _ample_width(column: Column, texts: list[str], em: int) -> float:
 
 
 def _tight_width(column: Column, texts: list[str], look: Look) -> float:
-    """Numbers stay whole in small print. Long names and routes lose their middle."""
+    """Numbers stay whole in small print. Long names and routes are cut short."""
     expected = _EXPECTED.get(column.field, "0")
     widest = max(text_width(text, look.small - 1) for text in (expected, *texts))
     longest = {"name": 2.0, "s": 3.0, "t": 3.0}.get(column.field, 4.6) * look.em

@@ -34,7 +34,9 @@ class RoutesTab(Tab):
         self.note.setMargin(4)
         self.list = QListWidget()
         self.list.setAccessibleName("Routes")
-        self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        # Routes differ in their middle, so none of it may be left out.
+        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.clicked.connect(self._take)
         self.list.setMouseTracking(True)
