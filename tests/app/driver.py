@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit, QMenu, QMessageBox
 
 from flexgrid_gui.drawing.shapes import Boxes, Label, flattened
+from tests.app.accessibility import nameless
 
 LEFT = Qt.MouseButton.LeftButton
 NO_KEYS = Qt.KeyboardModifier.NoModifier
@@ -206,6 +207,7 @@ class User:
         def reply_to(dialog):
             try:
                 wait_until(dialog.isActiveWindow)
+                assert not nameless(dialog), f"no accessible name: {nameless(dialog)}"
                 if isinstance(dialog, QMessageBox):
                     self.messages.append(dialog.text())
                 assert pending, f"an unexpected dialog: {dialog.windowTitle()} {self.messages}"

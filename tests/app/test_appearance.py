@@ -1,4 +1,4 @@
-"""Themes, sizes, accessible names, and a user's text staying text."""
+"""Themes, sizes, and a user's text staying text."""
 
 from dataclasses import replace
 
@@ -7,17 +7,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QColor, QHelpEvent, QPalette, QTextDocumentFragment
 from PySide6.QtWidgets import (
     QAbstractButton,
-    QAbstractItemView,
-    QAbstractSlider,
-    QAbstractSpinBox,
     QApplication,
-    QComboBox,
-    QHeaderView,
     QLabel,
-    QScrollBar,
     QTextBrowser,
     QToolTip,
-    QWidget,
 )
 
 from flexgrid_gui.app.preferences import Preferences
@@ -99,19 +92,6 @@ def test_every_tab_fits_1280_by_720(user, projector):
         for button in user.window.findChildren(QAbstractButton):
             if button.isVisible() and button.text():
                 assert button.width() >= button.sizeHint().width(), button.text()
-
-
-def test_every_control_has_an_accessible_name(user):
-    kinds = (QAbstractSpinBox, QComboBox, QAbstractItemView, QAbstractSlider, QTextBrowser)
-    nameless = [
-        widget
-        for widget in user.window.findChildren(QWidget)
-        if isinstance(widget, kinds)
-        and not isinstance(widget, QScrollBar | QHeaderView)
-        and widget.window() is user.window
-        and not widget.accessibleName()
-    ]
-    assert nameless == []
 
 
 @pytest.mark.parametrize("name", ["<b>R&D_5%", "=1+1", "東京"])

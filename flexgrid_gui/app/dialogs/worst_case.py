@@ -59,6 +59,7 @@ class WorstCaseForm(Form):
         self._choices.setLayout(fields(rows))
         self.note = label(_ABOUT, wrap=True)
         self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Progress of the search")
         self.progress.hide()
         self.set_body(self._choices, self.progress, self.note)
         self._clock = QTimer(self, interval=100)

@@ -37,9 +37,10 @@ class TrafficWindow(QWidget):
         self.tabs = QTabWidget(usesScrollButtons=False)
         self.tabs.setStyleSheet("QTabWidget::tab-bar { alignment: left; }")
         self.tabs.setAccessibleName("Pages")
-        self.tabs.addTab(self.watch, "Watch")
-        self.tabs.addTab(self.defragment, "Defragment")
-        self.tabs.addTab(self.measure, "Measure")
+        pages = {"Watch": self.watch, "Defragment": self.defragment, "Measure": self.measure}
+        for title, page in pages.items():
+            page.setAccessibleName(title)
+            self.tabs.addTab(page, title)
         self.tabs.setCornerWidget(self.requests)
         self.setLayout(column(self.tabs, margin=4))
         self.resize(space.window.size())
