@@ -220,9 +220,9 @@ def test_a_console_that_lacks_characters():
 
 
 def test_a_closed_pipe_is_no_error():
-    process = started("algorithms")
-    process.stdout.close()
-    assert (process.communicate()[1], process.returncode) == (b"", 141)
+    with started("algorithms") as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

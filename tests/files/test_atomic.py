@@ -41,3 +41,12 @@ def test_the_error_names_the_users_file(tmp_path, name):
     with pytest.raises(OSError) as caught:
         write_atomically(tmp_path / name, b"new")
     assert caught.value.filename == str(tmp_path / name)
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows refuses")
+def test_a_file_that_is_held_open_is_left_whole_and_the_remedy_is_named(tmp_path):
+    path = tmp_path / "d.xlsx"
+    path.write_bytes(b"old")
+    with path.open("rb"), pytest.raises(OSError, match="such as Excel, has the file open"):
+        write_atomically(path, b"new")
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
