@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 from flexgrid_gui.version import __version__
 
 if TYPE_CHECKING:
+    from flexgrid_gui.algorithms.analysis.experiment import Comparison
     from flexgrid_gui.algorithms.analysis.worst_case import WorstCase
     from flexgrid_gui.algorithms.minimize import FewestColors
     from flexgrid_gui.algorithms.runner import Result
     from flexgrid_gui.algorithms.traffic.measuring import Blocking
     from flexgrid_gui.api import check, load, minimize, save, simulate, solve, worst_case
     from flexgrid_gui.drawing.export import render
+    from flexgrid_gui.experiments import compare, generate
     from flexgrid_gui.model.checker import Report
     from flexgrid_gui.model.document import Document
     from flexgrid_gui.model.errors import InputError
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Blocking",
+    "Comparison",
     "Document",
     "FewestColors",
     "InputError",
@@ -30,6 +33,8 @@ __all__ = [
     "WorstCase",
     "__version__",
     "check",
+    "compare",
+    "generate",
     "load",
     "minimize",
     "render",
@@ -40,6 +45,7 @@ __all__ = [
 ]
 
 _HOMES = {"Lightpath": "model.lightpath", "render": "drawing.export"}
+_HOMES |= dict.fromkeys(("Comparison", "compare", "generate"), "experiments")
 
 
 def __getattr__(name: str) -> object:

@@ -12,11 +12,11 @@ holds nothing. On a network it returns a pair: the colors, and routes such as {"
 
 Flexgrid checks the answer, and marks every rule that it breaks. To see what you print, run
 
-    flexgrid solve FILE --algorithm my_algorithm.py:my_algorithm
+    flexgrid solve FILE --algorithm mine.py:assign
 """
 
 
-def my_algorithm(instance):
+def assign(instance):
     """First fit for the minimums, and then each grows upward. It ignores pins and reservations."""
     network, guard = instance.network, instance.guard
     # Try another order here: the shortest first is key=lambda path: path.t - path.s.

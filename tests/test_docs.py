@@ -85,7 +85,7 @@ def test_links_lead_to_files(page):
 PAPER = [module.name for module in pkgutil.iter_modules(paper.__path__, f"{paper.__name__}.")]
 
 
-@pytest.mark.parametrize("name", ["flexgrid_gui.api", *PAPER])
+@pytest.mark.parametrize("name", ["flexgrid_gui.api", "flexgrid_gui.experiments", *PAPER])
 def test_the_examples_in_docstrings(name):
     results = doctest.testmod(importlib.import_module(name))
     assert (results.failed, results.attempted > 0) == (0, True)

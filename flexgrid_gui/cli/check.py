@@ -7,9 +7,9 @@ from pathlib import Path
 
 from flexgrid_gui import api
 from flexgrid_gui.cli.console import Exit, one_line, print_json
-from flexgrid_gui.cli.inputs import expanded, opened, reported
+from flexgrid_gui.cli.inputs import opened, reported
 from flexgrid_gui.files.document import Loaded
-from flexgrid_gui.files.formats import open_file
+from flexgrid_gui.files.formats import expanded, open_file
 from flexgrid_gui.files.solution import open_solution
 from flexgrid_gui.files.tables.choices import Choices
 from flexgrid_gui.model.checker import Report

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from flexgrid_gui.algorithms.homework import RECIPES
 from flexgrid_gui.cli.console import Exit, complain, one_line, print_json
-from flexgrid_gui.cli.inputs import expanded
 from flexgrid_gui.drawing.qt_start import start_qt
+from flexgrid_gui.files.formats import expanded
 from flexgrid_gui.files.homework import grades
 from flexgrid_gui.files.homework.class_list import class_list
 from flexgrid_gui.files.homework.questions import KEY, QUESTIONS, WORKSHEETS, read_questions

@@ -1,14 +1,12 @@
 """Finding and opening the files that a command is given."""
 
-import glob
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 
 from flexgrid_gui.cli.console import complain, is_closed_pipe, unexpected
 from flexgrid_gui.files.document import Loaded
-from flexgrid_gui.files.formats import READABLE_SUFFIXES, open_file, open_network
+from flexgrid_gui.files.formats import open_file, open_network
 from flexgrid_gui.files.tables.choices import Choices, TableError, Topic, Use, with_remedies
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
@@ -31,36 +29,6 @@ _REMEDIES = {
     Topic.FIRST_COLOR: "If they do, use --first-color 1.",
 }
 _USES = {"check": Use.CHECK, "convert": None, "render": None}
-
-
-def expanded(arguments: list[str]) -> list[str]:
-    """The files, with those in each folder and those of each wildcard, which Windows leaves to us.
-
-    An argument that yields nothing stays, and is reported when it is opened.
-    """
-    files: list[str] = []
-    for argument in arguments:
-        pattern = str(Path(glob.escape(argument), "*")) if _is(Path.is_dir, argument) else None
-        if pattern is None and _is(Path.exists, argument):
-            files.append(argument)
-            continue
-        matches = map(Path, sorted(glob.glob(pattern or argument, recursive=True)))  # noqa: PTH207
-        found = [
-            str(path)
-            for path in matches
-            if path.is_file()
-            and not path.name.startswith("~$")  # Excel's lock on a workbook that is open.
-            and (pattern is None or path.suffix.lower() in READABLE_SUFFIXES)
-        ]
-        files += found or [argument]
-    return files
-
-
-def _is(test: Callable[[Path], bool], argument: str) -> bool:
-    try:
-        return bool(argument) and test(Path(argument))
-    except OSError:
-        return False
 
 
 def opened(

@@ -6,9 +6,10 @@ from typing import TypeVar
 
 from flexgrid_gui.algorithms.job import Order, Settings
 from flexgrid_gui.cli.check import check
+from flexgrid_gui.cli.compare import compare, compare_flags
 from flexgrid_gui.cli.homework import grade, grade_flags, homework, homework_flags
 from flexgrid_gui.cli.simulate import simulate, traffic_flags
-from flexgrid_gui.cli.solve import algorithms, compare, minimize, solve
+from flexgrid_gui.cli.solve import algorithms, minimize, solve
 from flexgrid_gui.cli.worst_case import contest_flags, worst_case
 from flexgrid_gui.cli.write import convert, generate, render
 from flexgrid_gui.drawing.options import FIGURE_FORMATS, FigureOptions, FigurePart
@@ -71,12 +72,13 @@ def _parser() -> Parser:
     command(solve, "assign colors", _files, *solver, _json, _solved_output, _tables)
     command(check, "check assignments", _files, _instance, _json, _tables)
     command(minimize, "find the fewest colors", _files, _search, _json, _solved_output, _tables)
-    command(compare, "run every algorithm that applies", _file, _settings, _json, _tables)
+    compared = (_files, compare_flags, _settings, _json, _style, _real_size, _tables)
+    command(compare, "run several algorithms on one file or many", *compared)
     command(worst_case, "search for a bad instance", contest_flags, _heuristics, _output, _json)
     command(simulate, "measure the blocking of traffic", _file, traffic_flags, _json, _tables)
-    command(render, "draw a figure", _file, _figure, _real_size, *solver, _tables)
+    command(render, "draw a figure", _file, _figure, _style, _real_size, *solver, _tables)
     command(convert, "save in another format", _file, _output, _tables)
-    command(generate, "make a random instance", _recipe, _problem, _output)
+    command(generate, "make random instances", _recipe, _problem, _output)
     command(homework, "set a question for each student", homework_flags)
     command(grade, "mark the answers to homework", grade_flags, _json)
     command(algorithms, "list the algorithms", _json)
@@ -187,8 +189,12 @@ def _destination(parser: Parser, summary: str, required: bool) -> None:
 def _figure(parser: Parser) -> None:
     add = parser.add_argument
     add("-o", "--output", required=True, metavar="OUT", help=f"a {' '.join(FIGURE_FORMATS)} file")
-    add("--scale", type=float, default=FigureOptions.scale, metavar="X", help="of a PNG (2)")
     add("--parts", default=FigureOptions.parts, help=f"some of {','.join(FigurePart)}")
+
+
+def _style(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--scale", type=float, default=FigureOptions.scale, metavar="X", help="of a PNG (2)")
     add("--black-and-white", action="store_true", help="grays and outlines in place of hues")
 
 
@@ -207,6 +213,7 @@ def _recipe(parser: Parser) -> None:
     add("--load", type=int, default=Recipe.load, metavar="N", help="for bounded-load (3)")
     add("--infeasible", action="store_true", help="overload an edge")
     add("--seed", type=int, default=Recipe.seed, metavar="N", help="decides the instance (0)")
+    add("--count", type=int, metavar="N", help="so many, with rising seeds, into the folder OUT")
     add = parser.add_argument_group("on a ring, a tree, a grid or a backbone").add_argument
     add("--network", metavar="NAME", help="a backbone of topohub, such as germany50")
     add("--guard", type=int, default=0, metavar="N", help="free colors between lightpaths (0)")

@@ -1,4 +1,4 @@
-"""`flexgrid solve`, `minimize`, `compare` and `algorithms`."""
+"""`flexgrid solve`, `minimize` and `algorithms`."""
 
 import signal
 import threading
@@ -11,18 +11,16 @@ from decimal import Decimal
 from pathlib import Path
 
 from flexgrid_gui.algorithms import minimize as fewest
-from flexgrid_gui.algorithms.analysis import compare as comparison
 from flexgrid_gui.algorithms.catalog import CATALOG
-from flexgrid_gui.algorithms.job import Job, Status
+from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.runner import Result, run, verdict
 from flexgrid_gui.api import checked_settings
-from flexgrid_gui.cli.console import Exit, complain, one_line, print_json, print_table
-from flexgrid_gui.cli.inputs import expanded, opened, reported
-from flexgrid_gui.files.formats import Format, format_for, write_as
+from flexgrid_gui.cli.console import Exit, complain, one_line, print_json
+from flexgrid_gui.cli.inputs import opened, reported
+from flexgrid_gui.files.formats import Format, expanded, format_for, write_as
 from flexgrid_gui.files.own_algorithm import algorithm_from
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.showing import MOST_LISTED, assignment_lines
 
 EXIT_CODES = {
@@ -33,7 +31,6 @@ EXIT_CODES = {
     Status.UNKNOWN: Exit.UNDECIDED,
     Status.RELAXED: Exit.UNDECIDED,
 }
-_COMPARED = ("algorithm", "status", "profit", "gap", "utilization", "fragmentation", "seconds")
 
 
 def solve(flags: Namespace) -> int:
@@ -51,27 +48,6 @@ def minimize(flags: Namespace) -> int:
         return max([_minimize_file(f, outputs.get(f), flags, stop, len(files) == 1) for f in files])
 
 
-def compare(flags: Namespace) -> int:
-    try:
-        document = opened(flags.file, flags)
-        job = _job(document, flags)
-    except Exception as error:
-        return _failed(flags.file, error, flags)
-    rows, chain = [], ""
-    for item in comparison.compare(job, with_chain=not flags.json):
-        if isinstance(item, comparison.Chain):
-            chain = item.text
-        elif isinstance(item, comparison.ComparisonRow):
-            rows.append(item)
-            if flags.json:
-                _print_object(flags.file, document, item.result)
-    if not flags.json:
-        print_table([_COMPARED, *map(_compared, rows)])
-        print(chain)
-    # A heuristic that gets stuck is a finding, not a failure: the best outcome counts.
-    return min(EXIT_CODES[row.result.status] for row in rows)
-
-
 def algorithms(flags: Namespace) -> int:
     for entry in CATALOG:
         if flags.json:
@@ -85,7 +61,7 @@ def algorithms(flags: Namespace) -> int:
 
 
 def solved(document: Document, flags: Namespace, stop: threading.Event | None = None) -> Result:
-    job = _job(document, flags)
+    job = Job.of(document, settings_from(flags))
     if stop:
         job = replace(job, stop_requested=stop.is_set)
     result = run(algorithm_from(flags.algorithm), job)
@@ -95,11 +71,10 @@ def solved(document: Document, flags: Namespace, stop: threading.Event | None = 
     return result
 
 
-def _job(document: Document, flags: Namespace) -> Job:
-    settings = checked_settings(
+def settings_from(flags: Namespace) -> Settings:
+    return checked_settings(
         flags.time_limit, flags.seed, flags.order, flags.channel_width, flags.routes
     )
-    return Job.of(document, settings)
 
 
 @contextmanager
@@ -150,9 +125,9 @@ def _solve_file(
         elif output:
             _save(file, document, result, output, flags)
     except Exception as error:
-        return _failed(file, error, flags)
+        return failed(file, error, flags)
     if flags.json:
-        _print_object(file, document, result)
+        print_object(file, document, result)
     elif result.status is not Status.ERROR:
         print(f"{file}: {verdict(result)}")
         if alone and not output and result.colors:
@@ -202,7 +177,7 @@ def _save(
         write_as(result.onto(document), output, flags.format)
 
 
-def _failed(file: str, error: Exception, flags: Namespace) -> Exit:
+def failed(file: str, error: Exception, flags: Namespace) -> Exit:
     reason = reported(file, error)
     if flags.json:
         algorithm = getattr(flags, "algorithm", None)
@@ -212,7 +187,7 @@ def _failed(file: str, error: Exception, flags: Namespace) -> Exit:
     return Exit.ERROR
 
 
-def _print_object(file: str, document: Document, result: Result) -> None:
+def print_object(file: str, document: Document, result: Result) -> None:
     print_json(
         {
             "file": file,
@@ -233,12 +208,3 @@ def _print_assignment(document: Document) -> None:
     print(*(f"  {line}" for line in assignment_lines(document)), sep="\n")
     if (more := len(document.instance.lightpaths) - MOST_LISTED) > 0:
         print(f"  and {more:,} more; -o and --json give them all")
-
-
-def _compared(row: comparison.ComparisonRow) -> list[str]:
-    result = row.result
-    profit = "-" if result.profit is None else short_text(result.profit)
-    shares = [
-        "-" if x is None else f"{x:.1%}" for x in (row.gap, row.utilization, row.fragmentation)
-    ]
-    return [result.algorithm, result.status, profit, *shares, f"{result.seconds:.3f}"]

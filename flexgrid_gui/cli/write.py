@@ -1,21 +1,17 @@
 """The commands that write a file: `flexgrid render`, `convert` and `generate`."""
 
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
+from flexgrid_gui import experiments
 from flexgrid_gui.algorithms.runner import verdict
 from flexgrid_gui.cli.console import Exit, complain
 from flexgrid_gui.cli.inputs import opened, reported
 from flexgrid_gui.cli.solve import EXIT_CODES, solved
 from flexgrid_gui.drawing.export import drawable, export_figure, needs_solving
 from flexgrid_gui.drawing.options import checked_options, figure_suffix
-from flexgrid_gui.files.formats import format_for, write_as
-from flexgrid_gui.files.networks.backbones import backbone
-from flexgrid_gui.model import generator
-from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.instance import Model
-from flexgrid_gui.model.network_generator import generate_document
+from flexgrid_gui.files.formats import expanded, format_for, write_as
+from flexgrid_gui.model.phrases import counted
 
 
 def render(flags: Namespace) -> int:
@@ -47,22 +43,11 @@ def convert(flags: Namespace) -> int:
 
 
 def generate(flags: Namespace) -> int:
-    if flags.network and (flags.nodes or flags.kind not in ("general", "backbone")):
-        raise InputError("--network gives the nodes and links, so leave out --kind and --nodes")
-    recipe = generator.Recipe(
-        kind=generator.InstanceKind("backbone" if flags.network else flags.kind),
-        lightpaths=flags.lightpaths,
-        nodes=flags.nodes,
-        W=flags.W,
-        seed=flags.seed,
-        load=flags.load,
-        feasible=not flags.infeasible,
-        guard=flags.guard,
-        directed=flags.directed,
-        optional=flags.optional,
-        rates=flags.rates,
-    )
-    model = flags.model or Model.CONTIGUOUS
-    network = backbone(flags.network) if flags.network else None
-    write_as(replace(generate_document(recipe, network), model=model), flags.output, flags.format)
+    arguments = {name: value for name, value in vars(flags).items() if name != "run"}
+    experiments.generate(**arguments)
+    if flags.count is not None:
+        # `compare` would read them too.
+        others = len(expanded([flags.output])) - flags.count
+        also = f", which also holds {counted(others, 'other file')}" * (others > 0)
+        print(f"Wrote {counted(flags.count, 'instance')} to {flags.output}{also}")
     return Exit.VALID

@@ -1,7 +1,7 @@
 """Writing a document's figure, with or without a display. Importing this loads no Qt."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
@@ -50,7 +50,7 @@ def render(
         how = {"seed": seed, "channel_width": channel_width, "routes": routes}
         result = api.solve(document, None, algorithm, time_limit=time_limit, order=order, **how)
         document = drawable(result, document)
-    data = _drawn_apart(document, suffix, options)
+    data = made_apart(partial(_drawn, document, suffix, options))
     write_atomically(output, data)
     if warning := tex_warning(data, suffix):
         warnings.warn(f"{output}: {warning}", stacklevel=2)
@@ -70,7 +70,8 @@ def drawable(result: Result, document: Document) -> Document:
 
 def notebook_svg(problem: Document | Instance) -> str | None:
     try:
-        svg = _drawn_apart(api.as_document(problem, None, None), ".svg", FigureOptions()).decode()
+        document = api.as_document(problem, None, None)
+        svg = made_apart(partial(_drawn, document, ".svg", FigureOptions())).decode()
     except InputError as error:
         warnings.warn(str(error), stacklevel=3)
         return None
@@ -93,16 +94,16 @@ def _drawn(document: Document, suffix: str, options: FigureOptions) -> bytes:
     return encode(draw_figure(checked_board(document), options), suffix, options.scale)
 
 
-def _drawn_apart(document: Document, suffix: str, options: FigureOptions) -> bytes:
+def made_apart(draw: Callable[[], bytes]) -> bytes:
     """A process starts Qt only once. Ours has no display, and would hide a user's plot windows."""
-    outcome = in_child(partial(_drawn_or_refused, document, suffix, options), never)
+    outcome = in_child(partial(_drawn_or_refused, draw), never)
     if isinstance(outcome, str):
         raise InputError(outcome)
     return outcome
 
 
-def _drawn_or_refused(document: Document, suffix: str, options: FigureOptions) -> bytes | str:
+def _drawn_or_refused(draw: Callable[[], bytes]) -> bytes | str:
     try:
-        return _drawn(document, suffix, options)
+        return draw()
     except InputError as error:
         return str(error)

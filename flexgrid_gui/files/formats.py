@@ -3,10 +3,12 @@
 The readers and writers of other formats are imported on first use, to keep them out of start-up.
 """
 
+import glob
 import io
 import os
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
@@ -76,6 +78,36 @@ def open_file(path: FilePath, choices: Choices = NO_CHOICES) -> Loaded:
     if key := _backbone_named(path):
         return _with_demands(backbone_topology(key), choices).loaded()
     return open_content(read_bytes(path), choices, Path(path).name)
+
+
+def expanded(arguments: list[str]) -> list[str]:
+    """The files, with those in each folder and those of each wildcard, which Windows leaves to us.
+
+    An argument that yields nothing stays, and is reported when it is opened.
+    """
+    files: list[str] = []
+    for argument in arguments:
+        pattern = str(Path(glob.escape(argument), "*")) if _is(Path.is_dir, argument) else None
+        if pattern is None and _is(Path.exists, argument):
+            files.append(argument)
+            continue
+        matches = map(Path, sorted(glob.glob(pattern or argument, recursive=True)))  # noqa: PTH207
+        found = [
+            str(path)
+            for path in matches
+            if path.is_file()
+            and not path.name.startswith("~$")  # Excel's lock on a workbook that is open.
+            and (pattern is None or path.suffix.lower() in READABLE_SUFFIXES)
+        ]
+        files += found or [argument]
+    return files
+
+
+def _is(test: Callable[[Path], bool], argument: str) -> bool:
+    try:
+        return bool(argument) and test(Path(argument))
+    except OSError:
+        return False
 
 
 def open_content(source: bytes | str, choices: Choices = NO_CHOICES, file_name: str = "") -> Loaded:

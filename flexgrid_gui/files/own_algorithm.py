@@ -13,7 +13,6 @@ import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext, redirect_stdout
 from functools import cache, partial
-from importlib import invalidate_caches
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -100,7 +99,7 @@ def _algorithm(name: str, title: str, source: str, run: Callable[[Job], Answer])
 def _load(path: Path, name: str) -> Function:
     while _users_modules:
         sys.modules.pop(_users_modules.pop(), None)
-    invalidate_caches()
+    sys.path_importer_cache.pop(str(path.parent), None)  # A neighbor may be new.
     # Under its own name if that is free, so that multiprocessing finds its functions.
     module = ModuleType(f"_own_{path.stem}" if path.stem in sys.modules else path.stem)
     module.__file__, sys.modules[module.__name__] = str(path), module
@@ -131,7 +130,9 @@ def _beside(path: Path) -> Iterator[None]:
         ]:
             top = folder / name.partition(".")[0]
             file = Path(getattr(sys.modules.get(name), "__file__", None) or "")
-            if top != _PACKAGE and (file == Path(f"{top}.py") or file.is_relative_to(top)):
+            # An environment or a bundle in that folder may have the name of a library.
+            is_ours = top == _PACKAGE or Path(sys.prefix).is_relative_to(top)
+            if not is_ours and (file == Path(f"{top}.py") or file.is_relative_to(top)):
                 _users_modules.add(name)
 
 

@@ -41,11 +41,11 @@ def test_the_starter_file_runs_at_once(start, document):
     user.through_dialogs(new, user.naming(Path("idea.py").absolute()))
     user.settle()
     result = user.session.state.result
-    assert (result.algorithm, result.valid) == ("idea.py:my_algorithm", True)
-    assert user.window.toolbar.algorithm.currentText() == "idea.py:my_algorithm"
+    assert (result.algorithm, result.valid) == ("idea.py:assign", True)
+    assert user.window.toolbar.algorithm.currentText() == "idea.py:assign"
     user.menu("Solve", "My Own Algorithm", "Stop Using It")
     box = user.window.toolbar.algorithm
-    assert (box.currentText(), box.findText("idea.py:my_algorithm")) == ("Best available", -1)
+    assert (box.currentText(), box.findText("idea.py:assign")) == ("Best available", -1)
 
 
 def test_each_save_runs_it_again_and_no_mistake_costs_anything(user):

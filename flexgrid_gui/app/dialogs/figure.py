@@ -29,7 +29,7 @@ _PREVIEW_SIZE = (700, 480)
 # A figure that is wider than this is easier to judge whole than by scrolling.
 _WIDEST_ACTUAL = 1000
 # The width and the font size of each.
-_PRESETS = {
+FIGURE_SIZES = {
     "As large as it needs": ("", 8),
     "One column": ("8.5cm", 8),
     "Text of a book": ("12cm", 9),
@@ -62,7 +62,7 @@ class FigureDialog(Form):
         self.format, self.preset = QComboBox(), QComboBox()
         self.format.addItems(list(FIGURE_FORMATS.values()))
         self.format.setCurrentText(last.figure_format)
-        self.preset.addItems([*_PRESETS, _OTHER])
+        self.preset.addItems([*FIGURE_SIZES, _OTHER])
         self.length = QLineEdit(last.figure_width, placeholderText="such as 8.5cm")
         self.font_size = QSpinBox(minimum=LEAST_FONT_SIZE, maximum=MOST_FONT_SIZE, suffix=" pt")
         self.font_size.setValue(last.figure_font_size)
@@ -115,7 +115,7 @@ class FigureDialog(Form):
         self._confirm()
 
     def _apply_preset(self) -> None:
-        if preset := _PRESETS.get(self.preset.currentText()):
+        if preset := FIGURE_SIZES.get(self.preset.currentText()):
             self.length.setText(preset[0])
             self.font_size.setValue(preset[1])
             self._show_preview()
@@ -124,7 +124,9 @@ class FigureDialog(Form):
 
     def _show_preview(self) -> None:
         *_, width, size = choices = self._choices()
-        matching = (name for name, p in _PRESETS.items() if p == (width, size if width else p[1]))
+        matching = (
+            name for name, p in FIGURE_SIZES.items() if p == (width, size if width else p[1])
+        )
         self.preset.setCurrentText(next(matching, _OTHER))
         self.font_size.setEnabled(bool(width))
         self.scale.setEnabled(self.format.currentText() == FIGURE_FORMATS[".png"])

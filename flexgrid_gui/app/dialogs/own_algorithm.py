@@ -16,20 +16,19 @@ from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.files.own_algorithm import algorithm_in, functions_in
 from flexgrid_gui.model.errors import InputError, quoted
 
-_STARTER = "my_algorithm"
 # Never the system's usual action, which for a .py file may be to run it.
 _EDITORS = {"win32": ["notepad"], "darwin": ["open", "-t"]}
 
 
 def start_own(space: Workspace) -> None:
-    if target := choose_target(space, "Save the Starter File", {"Python": ".py"}, _STARTER):
+    if target := choose_target(space, "Save the Starter File", {"Python": ".py"}, "mine"):
         path = target[0]
         try:
-            write_atomically(path, (bundled_folder("resources") / f"{_STARTER}.py").read_bytes())
+            write_atomically(path, (bundled_folder("resources") / "my_algorithm.py").read_bytes())
         except OSError as error:
             tell_write_failed(space, path, error)
         else:
-            _use(space, path, _STARTER)
+            _use(space, path, "assign")
 
 
 def open_own(space: Workspace) -> None:

@@ -73,7 +73,7 @@ def export_figure(space: Workspace) -> None:
 
 def write_figure(space: Workspace, path: Path, options: FigureOptions) -> None:
     board, suffix = space.board, path.suffix.lower()
-    _export(space, path, tasks.figure_file, board, options, _prices(space), suffix)
+    export_with(space, path, tasks.figure_file, board, options, _prices(space), suffix)
 
 
 def export_table(space: Workspace) -> None:
@@ -81,7 +81,7 @@ def export_table(space: Workspace) -> None:
     kinds = {name: format.suffix for name, format in formats.items()}
     if target := choose_target(space, "Export Table or Graph", kinds):
         path, kind = target
-        _export(space, path, tasks.table_file, space.session.board.document, formats[kind])
+        export_with(space, path, tasks.table_file, space.session.board.document, formats[kind])
 
 
 def export_slides(space: Workspace, deck: Deck, suffix: str) -> None:
@@ -91,10 +91,12 @@ def export_slides(space: Workspace, deck: Deck, suffix: str) -> None:
     if target := choose_target(space, "Export Steps", {kind: suffix}):
         look = deck.screen if is_page else replace(deck.screen, theme=load_theme("light"))
         run = deck.board, deck.title, deck.steps, look, deck.prices
-        _export(space, target[0], teaching_tasks.slides_file, run, suffix)
+        export_with(space, target[0], teaching_tasks.slides_file, run, suffix)
 
 
-def _export(space: Workspace, path: Path, task: Callable[..., bytes], *arguments: object) -> None:
+def export_with(
+    space: Workspace, path: Path, task: Callable[..., bytes], *arguments: object
+) -> None:
     dialog = QProgressDialog(space.window, minimum=0, maximum=0)
     dialog.setWindowTitle("Export")
     dialog.setWindowModality(Qt.WindowModality.WindowModal)

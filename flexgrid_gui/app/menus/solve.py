@@ -105,6 +105,7 @@ def learn_menu(side: SidePanel, traffic: Sequence[Entry], homework: Sequence[Ent
         [
             Command("&Step through an Algorithm", side.step_through, "F6"),
             Command("&Compare the Algorithms", side.compare_all, "F7"),
+            Command("Compare over Ma&ny Instances…", side.compare_many, "Shift+F7"),
             Command("&Plot the Best Profit against W", plot),
             *traffic,
             SEPARATOR,

@@ -131,10 +131,11 @@ class Solver(QObject):
         self.changed.emit()
         self.own_changed.emit()
 
-    def solve_opened(self, algorithm: Algorithm) -> None:
+    def solve_opened(self, algorithm: Algorithm, settings: Settings) -> None:
         """The first answer of a document that was just opened, which is no change to it."""
-        self.algorithm = algorithm
+        usual, self.algorithm, self.settings = self.settings, algorithm, settings
         self._start(algorithm, None)
+        self.settings = usual
 
     def solve(self) -> None:
         self._session.show(None)

@@ -1,22 +1,40 @@
 """The Compare tab: every algorithm that applies, as a table and a bar chart."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QHeaderView, QProgressBar, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHeaderView,
+    QProgressBar,
+    QStackedLayout,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from flexgrid_gui.algorithms.analysis.compare import Chain, ComparisonRow, Progress, seconds_each
+from flexgrid_gui.algorithms.analysis.experiment import Comparison, trials
+from flexgrid_gui.app.dialogs.export_runs import copy_table, export_trials
 from flexgrid_gui.app.dialogs.side_by_side import show_side_by_side, verdict_of
+from flexgrid_gui.app.document.files import DocumentFiles
 from flexgrid_gui.app.document.session import Preview
 from flexgrid_gui.app.solving import teaching_tasks
 from flexgrid_gui.app.solving.worker import Worker
 from flexgrid_gui.app.tabs.tab import Tab, can_plot, clear_plot, new_plot
 from flexgrid_gui.app.widgets.basic import STRETCH, as_tooltip, button, column, label, row
 from flexgrid_gui.app.workspace import Workspace
+from flexgrid_gui.files.trials import delimited
 from flexgrid_gui.model.numbers import short_text
 from flexgrid_gui.model.phrases import cause_of
+
+if TYPE_CHECKING:
+    from flexgrid_gui.app.tabs.experiment import ExperimentPage
 
 _INTRODUCTION = (
     "Run every algorithm that applies to this instance and model, each from nothing."
@@ -57,13 +75,20 @@ def _cells(entry: ComparisonRow) -> list[str]:
 
 
 class CompareTab(Tab):
-    def __init__(self, space: Workspace) -> None:
+    def __init__(self, space: Workspace, files: DocumentFiles) -> None:
         super().__init__(space, "Compare", [])
+        self._files = files
+        self.many: ExperimentPage | None = None
         self.rows: list[ComparisonRow] = []
         self.plot: Any = None
         self.run = button("Compare all", self._start_or_stop, "primary")
         self.pair = button(
             "Side by side", self._show_pair, tip="Ctrl-click two rows to choose them"
+        )
+        many = button("Many instances", self._show_many, tip="Compare over generated instances")
+        self.outlets = (
+            button("Copy", self._copy, "link", "The table, for a spreadsheet"),
+            button("Export…", self._export, "link", "The table as a file, or a figure"),
         )
         self.measure = QComboBox()
         self.measure.setAccessibleName("What the chart shows")
@@ -74,11 +99,12 @@ class CompareTab(Tab):
         self.terms = label(role="muted", wrap=True)
         self.terms.setToolTip("A fifth of the time limit in Options")
         self.table = self._make_table()
-        controls = row(self.run, self.pair, STRETCH, self.measure)
-        self._box = column(
-            controls, self.progress, column(self.note, self.terms), self.table, margin=8
-        )
-        self.setLayout(self._box)
+        controls = row(self.run, many, STRETCH, *self.outlets)
+        notes, under = column(self.note, self.terms), row(self.pair, STRETCH, self.measure)
+        self._box = column(controls, self.progress, notes, self.table, under, margin=8)
+        page, self._pages = QWidget(), QStackedLayout(self)
+        page.setLayout(self._box)
+        self._pages.addWidget(page)
         self.worker = Worker(space)
         self.worker.progressed.connect(self._take)
         self.worker.done.connect(self.refresh)
@@ -107,8 +133,26 @@ class CompareTab(Tab):
         table.itemSelectionChanged.connect(self._preview)
         return table
 
+    def ask_for_many(self) -> None:
+        from flexgrid_gui.app.tabs.experiment import ExperimentPage
+
+        if self.many is None:
+            leave = partial(self._pages.setCurrentIndex, 0)
+            self.many = ExperimentPage(self.space, self._files, leave)
+            self._pages.addWidget(self.many)
+        if self.many.ask():
+            self._show_many()
+
+    def _show_many(self) -> None:
+        if self.many and self.many.plan:
+            self.table.clearSelection()
+            self._pages.setCurrentWidget(self.many)
+        else:
+            self.ask_for_many()
+
     def start(self) -> None:
         self._clear()
+        self._pages.setCurrentIndex(0)
         self.note.setText("Starting…")
         seconds = seconds_each(self.space.solver.settings)
         self.terms.setText(f"Each starts from nothing and has {seconds:g} s.")
@@ -121,7 +165,9 @@ class CompareTab(Tab):
     def refresh(self) -> None:
         self.run.setText("Stop" if self.worker.busy else "Compare all")
         self.progress.setVisible(self.worker.busy)
-        self.pair.setEnabled(len(self.rows) > 1)
+        self.pair.setVisible(len(self.rows) > 1)
+        for outlet in self.outlets:
+            outlet.setVisible(bool(self.rows))
         has_chart = bool(self.rows) and self.height() >= _LOWEST_WITH_CHART * self.space.look.em
         has_chart &= can_plot(self, self.refresh)
         self.measure.setVisible(has_chart)
@@ -135,7 +181,7 @@ class CompareTab(Tab):
             self.plot = new_plot("Bar chart of the comparison")
             self._box.addWidget(self.plot)
             self._box.setStretch(3, 6)
-            self._box.setStretch(4, 5)
+            self._box.setStretch(5, 5)
         if self.plot is not None:
             self.plot.setVisible(has_chart)
             self._draw_chart()
@@ -215,6 +261,13 @@ class CompareTab(Tab):
     def _show_pair(self) -> None:
         first, second, *_ = (*self._chosen(), *(r for r in self.rows if r not in self._chosen()))
         show_side_by_side(self.space, list(self.rows), first, second)
+
+    def _copy(self) -> None:
+        copy_table(self.space, delimited([_HEADINGS, *map(_cells, self.rows)], "\t"))
+
+    def _export(self) -> None:
+        rows = trials(self.space.session.name, self.space.solver.job(), self.rows, is_whole=True)
+        export_trials(self.space, Comparison(tuple(rows)))
 
     def _end(self, message: str) -> None:
         self.note.setText(message)

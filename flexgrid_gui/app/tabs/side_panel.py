@@ -38,7 +38,7 @@ class SidePanel(QSplitter):
         self.steps.playback.changed.connect(
             lambda: canvas.show_prices(self.steps.playback.own_prices)
         )
-        self.compare = CompareTab(space)
+        self.compare = CompareTab(space, files)
         self.graph = GraphTab(space)
         self.lesson = LessonTab(space, files)
         self.routes = RoutesTab(space, canvas)
@@ -82,6 +82,10 @@ class SidePanel(QSplitter):
     def compare_all(self) -> None:
         self.show_tab(self.compare)
         self.compare.start()
+
+    def compare_many(self) -> None:
+        self.show_tab(self.compare)
+        self.compare.ask_for_many()
 
     def can_choose_route(self) -> bool:
         space = self._space
