@@ -4,6 +4,7 @@ import json
 
 import pytest
 from PySide6.QtGui import QGuiApplication
+from shiboken6 import createdByPython
 
 from flexgrid_gui import load
 from flexgrid_gui.drawing.figure import checked_board
@@ -30,6 +31,7 @@ def test_a_preset_is_previewed_at_its_size_exported_and_copied(user, tmp_path):
     assert b'width="240.945pt"' in svg
     user.menu("Edit", "Copy Figure")
     assert clipboard.mimeData().data("image/svg+xml").data() == svg
+    assert not createdByPython(clipboard.mimeData()), "it would crash the exit"
     assert clipboard.image().width() / clipboard.image().dotsPerMeterX() == pytest.approx(
         0.085, 0.01
     )
