@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 
 from flexgrid_gui.files.networks.edges import Edges
-from flexgrid_gui.files.networks.topology import Topology, counted_from
+from flexgrid_gui.files.networks.topology import Topology, caseless, counted_from
 from flexgrid_gui.files.tables import words
 from flexgrid_gui.files.tables.cells import CellGrid, text_of
 from flexgrid_gui.files.tables.choices import (
@@ -173,10 +173,10 @@ def _topology(table: Table, name: str) -> Topology | None:
 
     def node(label: str) -> str:
         key = exact_text(Decimal(label)) if _NUMBER.fullmatch(label) else label
-        if key.casefold() not in spellings:
-            spellings[key.casefold()] = key
+        if caseless(key) not in spellings:
+            spellings[caseless(key)] = key
             edges.add_node(key)
-        return spellings[key.casefold()]
+        return spellings[caseless(key)]
 
     for label in filter(
         None, table.statements.node_names or counted_from(1, table.grid.matrix_size)

@@ -129,6 +129,11 @@ def counted_from(first: int, count: int) -> list[str]:
     return [str(first + place) for place in range(count)]
 
 
+def caseless(label: str) -> str:
+    """The same in any case, and whether "é" is one character or, as on a Mac, two."""
+    return unicodedata.normalize("NFC", label).casefold()
+
+
 def folded(label: str) -> str:
     """The same for two spellings of a node: "São Paulo" and "sao_paulo", or "7" and "7.0"."""
     if whole := WHOLE.fullmatch(label):

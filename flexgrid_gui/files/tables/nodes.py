@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 
-from flexgrid_gui.files.networks.topology import WHOLE, Topology
+from flexgrid_gui.files.networks.topology import WHOLE, Topology, caseless
 from flexgrid_gui.files.tables.cells import SPREADSHEET_ERROR, is_number, text_of
 from flexgrid_gui.files.tables.choices import Hint, Role, Topic
 from flexgrid_gui.files.tables.routes import node_test, split_route
@@ -193,12 +193,12 @@ def _stated_count(table: Table) -> int | None:
 
 def _by_name(table: Table, places: dict[str, Place], names: tuple[str, ...]) -> Nodes:
     exact = {name: position for position, name in enumerate(names, 1)}
-    caseless = {name.casefold(): position for name, position in exact.items()}
+    loose = {caseless(name): position for name, position in exact.items()}
     if not names_identify([name for name in names if name]):
         table.fault("Two nodes have the same name, so names cannot say where a lightpath ends")
     nodes, known = Nodes(names, {}), _some(names)
     for label in places:
-        if position := exact.get(label) or caseless.get(label.casefold()):
+        if position := exact.get(label) or loose.get(caseless(label)):
             nodes.number[label] = position
         else:
             nodes.missing[label] = f"{quoted(label)} is not one of the nodes {known}"
@@ -210,10 +210,10 @@ def _likely_order(labels: Labels, places: dict[str, Place], is_line: bool) -> tu
     spellings: dict[str, str] = {}
     for label in places:
         if not SPREADSHEET_ERROR.fullmatch(label):
-            spellings.setdefault(label.casefold(), label)
+            spellings.setdefault(caseless(label), label)
     sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(spellings, ()))
     for row in labels.table.rows if is_line else ():
-        s, t = (labels.ends.get((row, role), "").casefold() for role in (Role.S, Role.T))
+        s, t = (caseless(labels.ends.get((row, role), "")) for role in (Role.S, Role.T))
         if s in spellings and t in spellings:
             sorter.add(t, s)
     try:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from flexgrid_gui.files.networks.topology import Topology, folded
+from flexgrid_gui.files.networks.topology import Topology, caseless, folded
 from flexgrid_gui.files.tables.cells import text_of
 from flexgrid_gui.files.tables.words import is_nothing
 
@@ -25,9 +25,9 @@ def node_test(network: Topology | None, labels: Sequence[str]) -> Callable[[str]
     known = [*labels, *((*network.instance.node_names, *network.ids) if network else ())]
     spellings = {folded(label) for label in set(known)}
     # "A-B" must not pass for a node "AB".
-    exact = {label.casefold() for label in known if label}
+    exact = {caseless(label) for label in known if label}
     return cache(
-        lambda text: text.casefold() in exact or (text.isalnum() and folded(text) in spellings)
+        lambda text: caseless(text) in exact or (text.isalnum() and folded(text) in spellings)
     )
 
 

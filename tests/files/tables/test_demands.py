@@ -353,3 +353,16 @@ def test_without_W_nothing_depends_on_the_one_that_stands_in():
     assert document.coloring == ((), ((6, 8),))
     fields = '{"lightpaths": [{"s": 1, "t": 2, "a": 70}]}'
     assert open_content(fields, Choices(needs_W=False)).document.instance.lightpaths[0].b == 70
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,km\nLyon,Genève,150\n{},Bern,160\n",
+        "s,t,route\nLyon,Genève,Lyon-Genève\nLyon,Bern,Lyon-{}-Bern\n",
+        "nodes = Lyon, Genève, Bern\ns,t\nLyon,{}\n",
+    ],
+)
+def test_an_accent_that_is_a_character_of_its_own_makes_no_new_node(text):
+    instance = open_content(text.format("Gene\u0300ve"), W).document.instance
+    assert instance.node_names == ("Lyon", "Genève", "Bern")
