@@ -41,7 +41,7 @@ from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.limits import MAX_ROUTES
-from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.numbers import to_count, to_whole
 from flexgrid_gui.model.optics import is_graph, to_flag, to_rate
 
 if TYPE_CHECKING:
@@ -281,12 +281,8 @@ def checked_settings(
         raise InputError(f"The time limit must be 0 or more seconds, not {quoted(time_limit)}")
     if order not in tuple(Order):
         raise InputError(f"The order must be one of {', '.join(Order)}, not {quoted(order)}")
-    width = to_whole(channel_width, "The channel width")
-    if width < 1:
-        raise InputError(f"The channel width is {width}, but it must be at least 1")
-    count = to_whole(routes, "The number of routes")
-    if not 1 <= count <= MAX_ROUTES:
-        raise InputError(f"The number of routes is {count}, but it must be 1 to {MAX_ROUTES:,}")
+    width = to_count(channel_width, "The channel width")
+    count = to_count(routes, "The number of routes", MAX_ROUTES)
     return Settings(seconds, to_whole(seed, "The seed"), Order(order), width, count)
 
 

@@ -16,8 +16,8 @@ from flexgrid_gui.algorithms.catalog import find_algorithm
 from flexgrid_gui.algorithms.job import Job, Order, Settings, Status
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.algorithms.steps.narration import watch
+from flexgrid_gui.algorithms.traffic.default_traffic import suggested_traffic
 from flexgrid_gui.algorithms.traffic.making_room import make_room
-from flexgrid_gui.algorithms.traffic.suggesting import suggested_traffic
 from flexgrid_gui.app.traffic.measure import REQUESTS_IN_WINDOW
 from flexgrid_gui.files.lessons import bundled_lessons, load_lesson, mark
 from flexgrid_gui.model.checker import check_coloring, check_document

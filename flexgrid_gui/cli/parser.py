@@ -80,7 +80,7 @@ def _parser() -> Parser:
     command(convert, "save in another format", _file, _output, _tables)
     command(generate, "make random instances", _recipe, _problem, _output)
     command(homework, "set a question for each student", homework_flags)
-    command(grade, "mark the answers to homework", grade_flags, _json)
+    command(grade, "grade the answers to homework", grade_flags, _json)
     command(algorithms, "list the algorithms", _json)
     return parser
 

@@ -24,13 +24,13 @@ from flexgrid_gui.files.document import (
 )
 from flexgrid_gui.files.draft import Draft
 from flexgrid_gui.files.exact_json import parse_json
-from flexgrid_gui.files.foreign import refuse_foreign_json, refuse_foreign_text
 from flexgrid_gui.files.networks.backbones import backbone_topology, find_backbone, no_such_backbone
 from flexgrid_gui.files.networks.topology import SMALL_SPECTRUM, Topology
 from flexgrid_gui.files.overrides import settled
 from flexgrid_gui.files.source import Decoded, FilePath, decode, read_bytes
 from flexgrid_gui.files.tables.cells import CellGrid, StoredNumber, protected
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Reading, TableError, Topic
+from flexgrid_gui.files.unsupported_formats import refuse_foreign_json, refuse_foreign_text
 from flexgrid_gui.model.conflicts import conflict_count, conflict_graph
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError, quoted

@@ -19,7 +19,7 @@ from flexgrid_gui.files.tables.nodes import Labels, Nodes, names_identify, on_ne
 from flexgrid_gui.files.tables.reader import encoding_hints, read_with
 from flexgrid_gui.files.tables.schema import ENDS
 from flexgrid_gui.files.tables.sizes import Sizes
-from flexgrid_gui.files.tables.stated import Stated
+from flexgrid_gui.files.tables.statement_values import StatementValues
 from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.model.coloring import Coloring, Run, merged
 from flexgrid_gui.model.document import Document
@@ -144,7 +144,7 @@ def _routes_in(fields: dict[str, Any], network: Topology) -> dict[str, object]:
 
 
 def _assigned(table: Table, onto: Document, network: Topology) -> Document | None:
-    instance, stated = onto.instance, Stated(table)
+    instance, stated = onto.instance, StatementValues(table)
     table.choices = choices = replace(stated.choices(), demand_scale=None)
     if not set(PLACES) & table.columns.keys():
         table.ask(Topic.ROLES, "It holds no assignment: there is no column for colors or offset.")

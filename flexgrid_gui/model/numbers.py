@@ -59,6 +59,15 @@ def to_whole(value: object, what: str) -> int:
     return int(number)
 
 
+def to_count(value: object, what: str, most: int | None = None) -> int:
+    """A whole number from 1 up."""
+    count = to_whole(value, what)
+    if count < 1 or (most and count > most):
+        allowed = f"1 to {most:,}" if most else "at least 1"
+        raise InputError(f"{what} is {count}, but it must be {allowed}")
+    return count
+
+
 def decimal_places(number: Decimal) -> int:
     """How many digits follow the point, trailing zeros aside."""
     return max(0, -int(number.normalize(EXACT).as_tuple().exponent))

@@ -11,7 +11,7 @@ from flexgrid_gui.model.coloring import Runs, to_runs
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_LINKS, MAX_MODULATIONS, MAX_NODES
 from flexgrid_gui.model.network import Extras, Link, Route
-from flexgrid_gui.model.numbers import EXACT, to_profit, to_whole
+from flexgrid_gui.model.numbers import EXACT, to_count, to_profit, to_whole
 
 T = TypeVar("T")
 
@@ -207,9 +207,7 @@ def _modulation(
     extras: Extras = (),
 ) -> Modulation:
     rate = to_rate(_given(gbps, "gbps"))
-    size = 1 if colors is None else to_whole(colors, "colors")
-    if size < 1:
-        raise InputError(f"colors is {size}, but it must be at least 1")
+    size = 1 if colors is None else to_count(colors, "colors")
     return Modulation(
         f"{rate} Gb/s" if name is None else str(name), rate, size, _length(km), extras
     )

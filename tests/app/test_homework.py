@@ -71,13 +71,13 @@ def test_homework_is_set_answered_and_graded(start, tmp_path):
 
     grades = user.window.findChild(GradesWindow)
     saved = tmp_path / "grades.csv"
-    user.through_dialogs(lambda: user.push("Save Table…", grades), user.naming(saved))
+    user.through_dialogs(lambda: user.push("Save table…", grades), user.naming(saved))
     rows = list(csv.reader(saved.read_text("utf-8-sig").splitlines()))
     assert [row[0] for row in rows[1:]] == ["Student 2", "Student 1"]
     assert grades.note.text() == f"Saved {saved}"
     (folder := tmp_path / "marked").mkdir()
     user.through_dialogs(
-        lambda: user.push("Save Marked Pictures…", grades), user.naming(folder), wait
+        lambda: user.push("Save marked pictures…", grades), user.naming(folder), wait
     )
     assert [picture.read_bytes()[:4] for picture in folder.iterdir()] == [b"\x89PNG"]
     assert grades.note.text() == f"Saved the pictures in {folder}"

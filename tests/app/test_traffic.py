@@ -24,7 +24,7 @@ def labels(view):
 
 
 def next_blocked(user, watch):
-    user.push("Next Blocked", watch)
+    user.push("Next blocked", watch)
     wait_until(lambda: not watch.ticker.isActive())
 
 
@@ -50,7 +50,7 @@ def test_watching_a_mesh_leaves_the_document_alone(start, desktop):
     assert watch.moment is blocked
     user.fill(watch.load, 50)
     assert (watch.watched.simulation.erlangs, watch.moment) == (50, blocked)
-    user.push("Open as Document", watch)
+    user.push("Open as document", watch)
     copy = desktop.windows[-1].space.session.document
     assert [p.lightpaths for p in check_document(copy).problems] == [(f"R{blocked.arrived}",)]
     assert (user.session.document, user.steps()) == (before, [])
@@ -62,7 +62,7 @@ def test_room_is_made_for_a_watched_request_and_bad_settings_are_told(start):
     watch, page = window.watch, window.defragment
     while not (watch.moment.refusal and watch.moment.refusal.cause == "contiguity"):
         next_blocked(user, watch)
-    user.push("Make Room", watch)
+    user.push("Make room", watch)
     wait_until(lambda: page.plan)
     assert f"room for R{watch.moment.arrived}" in page.headline.text()
     user.keys("Right")
@@ -83,7 +83,7 @@ def test_the_document_is_defragmented_in_one_undo_step(start):
     page = open_traffic(user, "Defragment").defragment
     wait_until(lambda: page.plan)
     assert "from 1 to 3 colors" in page.headline.text()
-    user.push("Apply to the Document", page)
+    user.push("Apply to the document", page)
     assert user.steps() == ["Defragment"]
     assert user.session.board.usage.fragmentation == 0
 
@@ -102,7 +102,7 @@ def test_measuring_gives_what_python_does_and_can_be_stopped(start):
     )
     assert page.results == simulate(empty, [8, 12], algorithm="first-fit,random-fit", **settings)
     assert {"First fit", "Random fit", "Load (Erlangs)"} <= set(labels(page.chart))
-    user.through_dialogs(lambda: user.push("Export Table…", page), user.naming("runs.csv"))
+    user.through_dialogs(lambda: user.push("Export table…", page), user.naming("runs.csv"))
     rows = csv.DictReader(Path("runs.csv").read_text().splitlines())
     assert [int(row["blocked"]) for row in rows] == [result.blocked for result in page.results]
     page.window().activateWindow()

@@ -13,7 +13,7 @@ import numpy as np
 from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.limits import MAX_ROUTES
-from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.numbers import to_count, to_whole
 
 ALGORITHMS = ("first-fit", "last-fit", "best-fit", "exact-fit", "random-fit", "fixed-grid")
 ROUTE_ORDERS = ("km", "hops")
@@ -88,13 +88,14 @@ def checked_traffic(
     cap = None if holding_cap is None else _number(holding_cap)
     if cap is not None and not cap > 0:
         raise InputError(f"The holding cap must be a number above 0, not {quoted(holding_cap)}")
-    width = to_whole(channel_width, "The channel width")
-    if width < 1:
-        raise InputError(f"The channel width is {width}, but it must be at least 1")
+    width = to_count(channel_width, "The channel width")
     rest = route_order, cap, width, to_whole(seed, "The seed")
     loads = dict.fromkeys(map(_load, _several(erlangs, "load")))
     names = dict.fromkeys(map(_algorithm, _several(algorithm, "algorithm")))
-    counts = dict.fromkeys(map(_route_count, _several(routes, "number of routes")))
+    counts = dict.fromkeys(
+        to_count(k, "The number of routes", MAX_ROUTES)
+        for k in _several(routes, "number of routes")
+    )
     return [
         Traffic(load, sizes, gbps is not None, name, k, *rest)
         for load in loads
@@ -134,12 +135,6 @@ def _algorithm(name: object) -> str:
             f"Traffic is placed by one of {', '.join(ALGORITHMS)}, not by {quoted(name)}"
         )
     return str(name)
-
-
-def _route_count(value: object) -> int:
-    if not 1 <= (count := to_whole(value, "The number of routes")) <= MAX_ROUTES:
-        raise InputError(f"The number of routes is {count}, but it must be 1 to {MAX_ROUTES:,}")
-    return count
 
 
 def _range(value: object, unit: str) -> tuple[int, int]:

@@ -14,7 +14,7 @@ from flexgrid_gui.algorithms.traffic.arrivals import Traffic
 from flexgrid_gui.algorithms.traffic.simulation import Cause, Simulation
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.numbers import to_whole
+from flexgrid_gui.model.numbers import to_count, to_whole
 from flexgrid_gui.model.phrases import counted
 
 REQUESTS = 100_000
@@ -83,8 +83,7 @@ class Study:
 def checked_study(
     document: Document, runs: Sequence[Traffic], requests: object, warm_up: object = None
 ) -> Study:
-    if (count := to_whole(requests, "The number of requests")) < 1:
-        raise InputError(f"The number of requests is {count}, but it must be at least 1")
+    count = to_count(requests, "The number of requests")
     uncounted = None if warm_up is None else to_whole(warm_up, "The warm-up")
     if uncounted is not None and uncounted < 0:
         raise InputError(f"The warm-up is {uncounted} requests, but it cannot be negative")

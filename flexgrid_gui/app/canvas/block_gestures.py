@@ -103,7 +103,7 @@ class PlaceBlock(_Recolor):
         self.runs = at_the_bottom.moved(first)
 
 
-class Paint(_Recolor):
+class PaintColors(_Recolor):
     """Add the colors that the pointer passes over, or erase them if it starts on one of its own."""
 
     cursor = Qt.CursorShape.CrossCursor

@@ -15,7 +15,7 @@ from flexgrid_gui.drawing.layout import BoardLayout, visible
 from flexgrid_gui.drawing.shapes import Boxes, Rect, Shape, quads
 
 
-class Draw(Gesture):
+class DrawOnLine(Gesture):
     cursor = Qt.CursorShape.CrossCursor
 
     def __init__(self, space: Workspace, start: Hit) -> None:
@@ -38,7 +38,7 @@ class Draw(Gesture):
         yield from ghost_bars(layout, [(s, t)], [min(set(range(len(taken) + 1)) - taken)])
 
 
-class Reshape(Gesture):
+class DragBar(Gesture):
     """Move the selection along the line, or drag one end of one bar.
 
     A bar that is dragged down into the grid is placed there instead.

@@ -54,7 +54,7 @@ class _FromNode(Gesture):
         yield from caption(layout, now.x, now.y - 2.2 * layout.look.em, text, theme.accent)
 
 
-class Connect(_FromNode):
+class DrawOnMap(_FromNode):
     def finish(self) -> None:
         if self.target:
             editing.add_between(self.space, self.start.node, self.target)

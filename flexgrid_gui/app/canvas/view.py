@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from flexgrid_gui.app.canvas.choosing import Pan, gesture_at
+from flexgrid_gui.app.canvas.choose_gesture import Pan, gesture_at
 from flexgrid_gui.app.canvas.gesture import Gesture
 from flexgrid_gui.app.canvas.hits import Area, Hit, hit_test
 from flexgrid_gui.app.canvas.overlay import draw_link_glow

@@ -69,8 +69,8 @@ class GradesWindow(QDialog):
         self.table.clicked.connect(self._open)
         self.note = label("Click a row to open that answer.", "muted", wrap=True)
         buttons = row(
-            button("Save Table…", self._save_table),
-            button("Save Marked Pictures…", self._save_pictures),
+            button("Save table…", self._save_table),
+            button("Save marked pictures…", self._save_pictures),
             STRETCH,
             button("Close", self.close),
         )

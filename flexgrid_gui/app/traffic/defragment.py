@@ -10,7 +10,7 @@ from flexgrid_gui.algorithms.steps.step import colors_phrase
 from flexgrid_gui.algorithms.traffic.moves import Plan, is_rerouted, move_sentence
 from flexgrid_gui.app.solving import tasks
 from flexgrid_gui.app.solving.worker import Worker
-from flexgrid_gui.app.traffic.stage import Stage
+from flexgrid_gui.app.traffic.player import Player
 from flexgrid_gui.app.widgets.basic import ElidingBox, button, card, column, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.board import DrawingBoard
@@ -27,7 +27,7 @@ _MOST_GOALS = 500
 _EASY_TO_SCAN = 24
 
 
-class DefragmentPage(Stage):
+class DefragmentPage(Player):
     def __init__(self, space: Workspace, open_copy: Callable[[Document], None]) -> None:
         super().__init__(space)
         self._open_copy = open_copy
@@ -69,7 +69,7 @@ class DefragmentPage(Stage):
         plain = DrawingBoard(board.document, board.hues, order=board.order)
         self.source = replace(plain, is_step=True, shows_profits=False)
         self.is_of_document = is_of_document
-        self.keep.setText("Apply to the Document" if is_of_document else "Open as Document")
+        self.keep.setText("Apply to the document" if is_of_document else "Open as document")
         self.goal.clear()
         self.goal.addItem("Free the most")
         for index, _ in zip(_waiting(board), range(_MOST_GOALS), strict=False):

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from flexgrid_gui.algorithms.traffic.arrivals import ALGORITHMS
+from flexgrid_gui.algorithms.traffic.default_traffic import rounded
 from flexgrid_gui.algorithms.traffic.measuring import HEADINGS, Blocking, cells, checked_study
-from flexgrid_gui.algorithms.traffic.suggesting import rounded
 from flexgrid_gui.app.dialogs.file_names import choose_target
 from flexgrid_gui.app.dialogs.form import fields
 from flexgrid_gui.app.document.files import tell_write_failed
@@ -68,8 +68,8 @@ class MeasurePage(QWidget):
         self.progress.setAccessibleName("Progress")
         self.note = label(role="muted", wrap=True)
         self.exports = (
-            button("Export Table…", lambda: self._export("Table", TABLE_FORMATS)),
-            button("Export Figure…", lambda: self._export("Figure", FIGURE_FORMATS)),
+            button("Export table…", lambda: self._export("Table", TABLE_FORMATS)),
+            button("Export figure…", lambda: self._export("Figure", FIGURE_FORMATS)),
         )
         self.chart = PictureView("Blocking against load", self._draw)
         self.table = QTableWidget(0, len(HEADINGS))

@@ -8,10 +8,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDoubleSpinBox
 
 from flexgrid_gui.algorithms.traffic.arrivals import ALGORITHMS
-from flexgrid_gui.algorithms.traffic.suggesting import sample
+from flexgrid_gui.algorithms.traffic.default_traffic import sample
 from flexgrid_gui.algorithms.traffic.watching import Moment, Watched
+from flexgrid_gui.app.traffic.player import Player
 from flexgrid_gui.app.traffic.requests import RequestControls, algorithm_title, choice
-from flexgrid_gui.app.traffic.stage import Stage
 from flexgrid_gui.app.widgets.basic import PictureView, button, card, check_box, column, row
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.board import DrawingBoard
@@ -28,7 +28,7 @@ _SPEEDS = {"Slow": (1800, 1), "Steady": (500, 1), "Quick": (100, 1), "Racing": (
 _REQUESTS_AT_ONCE, _MOST_SOUGHT = 500, 100_000
 
 
-class WatchPage(Stage):
+class WatchPage(Player):
     # With the board of the moment, and the index of its blocked request or None.
     defragment_wanted = Signal(object, object)
 
@@ -51,9 +51,9 @@ class WatchPage(Stage):
         self.load.setToolTip("Requests that arrive in one mean holding time")
         self.speed = choice("Speed", list(_SPEEDS))
         self.holds = check_box("Pause if blocked", True)
-        self.blocked = button("Next Blocked", self.seek_blocked, tip="Run on to a blocked request")
+        self.blocked = button("Next blocked", self.seek_blocked, tip="Run on to a blocked request")
         self.defragment = button("Defragment", self._defragment)
-        self.keep = button("Open as Document", self._keep)
+        self.keep = button("Open as document", self._keep)
         self.keep.setToolTip("In a window of its own, to work on by hand")
         self.top.addLayout(row(self.defragment, self.keep))
         self.charts = PictureView("Use, fragmentation and blocking", self._draw_charts)
@@ -184,7 +184,7 @@ class WatchPage(Stage):
             shows_profits=False,
         )
         self.marks = partial(_marks, watched, moment)
-        self.defragment.setText("Make Room" if moment.refusal else "Defragment")
+        self.defragment.setText("Make room" if moment.refusal else "Defragment")
         self.say(*watched.told(moment), "danger" if moment.refusal else "")
 
     def _draw_charts(self, area: Rect) -> Iterable[Shape]:

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from flexgrid_gui.algorithms.traffic.default_traffic import suggested_traffic
 from flexgrid_gui.algorithms.traffic.simulation import pinned_part
-from flexgrid_gui.algorithms.traffic.suggesting import suggested_traffic
 from flexgrid_gui.app.traffic.defragment import DefragmentPage
 from flexgrid_gui.app.traffic.measure import MeasurePage
 from flexgrid_gui.app.traffic.requests import RequestControls

@@ -66,9 +66,6 @@ class Edges:
             x, y = (float(to_profit(at, f"A coordinate of node {quoted(key)}")) for at in point)
             self._points[key] = round(x, 9), round(y, 9)
 
-    def has_node(self, id: object) -> bool:
-        return str(id).strip() in self._names
-
     def add_edge(self, s: object, t: object, km: object = None, colors: int | None = None) -> None:
         s, t = str(s).strip(), str(t).strip()
         link = f"The link from {quoted(s)} to {quoted(t)}"

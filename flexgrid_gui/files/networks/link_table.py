@@ -22,10 +22,10 @@ from flexgrid_gui.files.tables.choices import (
 from flexgrid_gui.files.tables.columns import TableColumns
 from flexgrid_gui.files.tables.header import is_remark, meaning_of
 from flexgrid_gui.files.tables.schema import Schema
-from flexgrid_gui.files.tables.stated import Stated
+from flexgrid_gui.files.tables.statement_values import StatementValues
 from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.files.tables.units import as_decimal
-from flexgrid_gui.files.tables.unread import unread_warnings
+from flexgrid_gui.files.tables.unread_columns import unread_warnings
 from flexgrid_gui.model.errors import InputError, quoted
 from flexgrid_gui.model.numbers import exact_text, to_whole
 from flexgrid_gui.model.phrases import listed
@@ -168,7 +168,7 @@ def _names_rows(columns: TableColumns, free: list[int], has_length: bool) -> boo
 
 
 def _topology(table: Table, name: str) -> Topology | None:
-    edges, stated = Edges(), Stated(table)
+    edges, stated = Edges(), StatementValues(table)
     spellings: dict[str, str] = {}
 
     def node(label: str) -> str:
@@ -231,7 +231,7 @@ def _check_counts(table: Table, topology: Topology) -> None:
         )
 
 
-def _with_statements(topology: Topology, table: Table, stated: Stated) -> Topology:
+def _with_statements(topology: Topology, table: Table, stated: StatementValues) -> Topology:
     table.columns.pop(Role.W, None)  # Each link has had its own.
     choices, values = stated.choices(), list(stated.W())
     changes = {key: value for key in ("directed", "guard") if (value := getattr(choices, key))}

@@ -8,7 +8,7 @@ from flexgrid_gui.files.tables import words
 from flexgrid_gui.files.tables.cells import text_of
 from flexgrid_gui.files.tables.choices import Measure, Role
 from flexgrid_gui.files.tables.sizes import Sizes
-from flexgrid_gui.files.tables.stated import Stated
+from flexgrid_gui.files.tables.statement_values import StatementValues
 from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.files.tables.units import Unit, as_decimal, as_frequency, names_colors, split_unit
 from flexgrid_gui.model.coloring import Runs, arc, block, parse_runs, to_run
@@ -42,7 +42,7 @@ class AssignmentColumns:
     def __init__(
         self,
         table: Table,
-        stated: Stated,
+        stated: StatementValues,
         sizes: Sizes,
         expected: Mapping[int, int],
         ring: int | None,

@@ -14,7 +14,7 @@ from flexgrid_gui.files.tables.cells import text_of
 from flexgrid_gui.files.tables.choices import Hint, Role, Topic, Use
 from flexgrid_gui.files.tables.nodes import Labels, Nodes, number_nodes
 from flexgrid_gui.files.tables.sizes import Sizes
-from flexgrid_gui.files.tables.stated import Stated, to_answer
+from flexgrid_gui.files.tables.statement_values import StatementValues, to_answer
 from flexgrid_gui.files.tables.table import MOST_FAULTS, Table
 from flexgrid_gui.model.coloring import Coloring, Runs
 from flexgrid_gui.model.document import Document
@@ -28,7 +28,7 @@ from flexgrid_gui.model.phrases import listed
 
 
 def read_lightpaths(table: Table, file_name: str) -> Document | None:
-    stated = Stated(table)
+    stated = StatementValues(table)
     table.choices = choices = stated.choices()
     if not (table.rows or table.faults or table.statements.last("nodes")):
         table.fault("The table has a header but no lightpaths")
@@ -115,7 +115,7 @@ def _links_of(routes: dict[int, Route]) -> list[tuple[int, ...]]:
     return sorted(hop for hop in hops if 0 < hop[0] < hop[1])
 
 
-def _number_of_colors(table: Table, stated: Stated) -> int | None:
+def _number_of_colors(table: Table, stated: StatementValues) -> int | None:
     if table.choices.W is not None:
         return table.choices.W
     rows, network = stated.W(), table.choices.network
@@ -154,7 +154,7 @@ def _ask_for_rate(table: Table, draft: Draft) -> None:
 
 def _coloring(
     table: Table,
-    stated: Stated,
+    stated: StatementValues,
     sizes: Sizes,
     draft: Draft,
     paths: dict[int, Lightpath],

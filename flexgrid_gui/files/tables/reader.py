@@ -9,9 +9,9 @@ from flexgrid_gui.files.tables.cells import CellGrid
 from flexgrid_gui.files.tables.choices import NO_CHOICES, Choices, Hint, Question, Reading, Topic
 from flexgrid_gui.files.tables.header import find_header
 from flexgrid_gui.files.tables.lightpaths import read_lightpaths
+from flexgrid_gui.files.tables.reshape import as_rows, find_matrix, straightened
 from flexgrid_gui.files.tables.schema import ENDS, Keys, find_schema
-from flexgrid_gui.files.tables.shapes import as_rows, find_matrix, straightened
-from flexgrid_gui.files.tables.stated import Stated
+from flexgrid_gui.files.tables.statement_values import StatementValues
 from flexgrid_gui.files.tables.table import Table
 from flexgrid_gui.files.tables.text import split_text
 from flexgrid_gui.files.tables.workbook import is_workbook, read_sheets
@@ -62,7 +62,7 @@ def read_grid(grid: CellGrid, choices: Choices, file_name: str) -> Reading:
         rows = as_rows(grid, matrix, "km", one_way=False) if matrix else grid
         return link_reading(rows, choices, file_name or "the network")
     if matrix:
-        directed = Stated(table).choices().directed
+        directed = StatementValues(table).choices().directed
         if not (
             choices.network and choices.network.instance.directed if directed is None else directed
         ):

@@ -11,7 +11,7 @@ from flexgrid_gui.files.tables.choices import Choices, Question, Role, Roles, Ro
 from flexgrid_gui.files.tables.columns import SAMPLE, TableColumns
 from flexgrid_gui.files.tables.routes import node_test, split_route
 from flexgrid_gui.files.tables.units import names_colors
-from flexgrid_gui.files.tables.unread import unread_warnings, with_likely_size
+from flexgrid_gui.files.tables.unread_columns import unread_warnings, with_likely_size
 from flexgrid_gui.model.errors import quoted
 from flexgrid_gui.model.phrases import listed
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 
 from flexgrid_gui.app.canvas import map_gestures
-from flexgrid_gui.app.canvas.block_gestures import DragBlock, Paint, Reserve
+from flexgrid_gui.app.canvas.block_gestures import DragBlock, PaintColors, Reserve
 from flexgrid_gui.app.canvas.gesture import Gesture
 from flexgrid_gui.app.canvas.hits import Area, Hit
-from flexgrid_gui.app.canvas.lane_gestures import Draw, Reshape, SelectionBand
+from flexgrid_gui.app.canvas.lane_gestures import DragBar, DrawOnLine, SelectionBand
 from flexgrid_gui.app.canvas.surface import Surface
 from flexgrid_gui.app.canvas.tools import NodeTool
 from flexgrid_gui.app.workspace import Workspace
@@ -44,18 +44,18 @@ def gesture_at(surface: Surface, hit: Hit, keys: Qt.KeyboardModifier) -> Gesture
         if shift or tool is NodeTool.LINK:
             return map_gestures.DrawLink(space, hit)
     if on_grid and selected is not None and _paints(space, hit, selected, shift):
-        return Paint(space, hit, selected)
+        return PaintColors(space, hit, selected)
     if shift or control:
         return SelectionBand(space, hit)
     if has_map and hit.node and hit.area in (Area.MAP, Area.NODES):
-        return map_gestures.Connect(space, hit)
+        return map_gestures.DrawOnMap(space, hit)
     if has_map and hit.index is not None and is_own:
         if hit.area is Area.MAP and hit.link is not None:
             return map_gestures.Reroute(space, hit, hit.index, hit.link)
         if hit.area is Area.LANES:
             return map_gestures.PlaceFromTray(space, hit, hit.index)
     if not has_map and hit.area in (Area.LANES, Area.NODES):
-        return Draw(space, hit) if hit.index is None else Reshape(space, hit, hit.index)
+        return DrawOnLine(space, hit) if hit.index is None else DragBar(space, hit, hit.index)
     if on_grid and hit.index is not None and hit.piece:
         return DragBlock(space, hit, hit.index, hit.piece)
     return Pan(surface, hit)

@@ -19,7 +19,7 @@ _BACK = (Qt.Key.Key_Left, Qt.Key.Key_PageUp)
 _ON = (Qt.Key.Key_Right, Qt.Key.Key_PageDown)
 
 
-class Stage(QWidget):
+class Player(QWidget):
     """A subclass says where playing stands with `show_position`, and moves it in `go_by`."""
 
     def __init__(self, space: Workspace) -> None:

@@ -37,7 +37,7 @@ def to_answer(text: str, what: str) -> bool:
     raise InputError(f"{what} must be yes or no, not {quoted(text)}")
 
 
-class Stated:
+class StatementValues:
     """A statement that cannot be understood is a fault in its row, and counts as not made."""
 
     def __init__(self, table: Table) -> None:
