@@ -13,6 +13,7 @@ from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.app.document import network_editing
 from flexgrid_gui.app.solving import worker
 from flexgrid_gui.app.solving.worker import Worker
+from flexgrid_gui.app.tabs.experiment import ExperimentPage
 from flexgrid_gui.app.traffic.window import TrafficWindow
 from flexgrid_gui.model.checker import check_coloring, check_document
 from flexgrid_gui.model.coloring import parse_runs
@@ -233,8 +234,8 @@ KEYS = [
     *["Shift+Left", "End", "N", "1", "7", "-", "F2", "F4", "F5", "Shift+F5", "F6", "F7", "Ctrl+Z"],
     *["Ctrl+Y", "Ctrl+A", "Ctrl+C", "Ctrl+V", "Ctrl+B", "Ctrl+L", "Ctrl+=", "Ctrl+0"],
 ]
-# These would end the test or leave the window.
-OFF_LIMITS = ("Quit", "Close Window", "New Window", "Full Screen")
+# These would end the test, leave the window, or change the desktop of whoever runs the tests.
+OFF_LIMITS = ("Quit", "Close Window", "New Window", "Full Screen", "Show in the Applications Menu")
 
 
 class Monkey:
@@ -296,6 +297,8 @@ class Monkey:
         # These would go on for long, and by the clock.
         for traffic in self.user.window.findChildren(TrafficWindow):
             traffic.close()
+        for experiment in self.user.window.findChildren(ExperimentPage):
+            experiment.worker.stop()
         self.pace.settle(self.user)
 
     def pick_from_a_menu(self):
