@@ -15,37 +15,31 @@ Flexgrid checks the answer, and marks every rule that it breaks. To see what you
     flexgrid solve FILE --algorithm mine.py:assign
 """
 
+from itertools import groupby
+
 
 def assign(instance):
-    """First fit for the minimums, and then each grows upward. It ignores pins and reservations."""
+    """Everybody gets the minimum, and then each grows. It ignores pins and reserved colors."""
     network, guard = instance.network, instance.guard
-    # Try another order here: the shortest first is key=lambda path: path.t - path.s.
+    # The most profitable first. Try another order, such as key=lambda path: path.t - path.s.
     paths = sorted(instance.lightpaths, key=lambda path: -path.w)
     # On a line there is only one route. On a network, ask for more and choose among them.
     routes = {path.name: network.shortest_routes(*path.ends, 1)[0] for path in paths}
-    fibers = {name: network.fibers_on(route) for name, route in routes.items()}
-    colors, holder = {}, {}
+    fibers = {name: set(network.fibers_on(route)) for name, route in routes.items()}
+    colors = {path.name: range(0) for path in paths}
 
-    def is_free(name, color):
-        near = range(color - guard, color + guard + 1)
-        others = (holder.get((fiber, c), name) != name for fiber in fibers[name] for c in near)
-        return color < instance.W and not any(others)
-
-    def give(name, block):
-        colors[name] = block
-        holder.update({(fiber, color): name for fiber in fibers[name] for color in block})
-
-    def first_fit(name, size):
-        blocks = (range(low, low + size) for low in range(instance.W))
-        give(name, next((b for b in blocks if all(is_free(name, c) for c in b)), range(0)))
-
-    # This is (a, b), unless the lightpath asks for Gb/s. It is None if the route is too long.
-    widths = {path.name: instance.widths_on(path, routes[path.name]) or (0, 0) for path in paths}
-    for name, (least, _) in widths.items():
-        first_fit(name, least)
-    for name, (least, most) in widths.items():
-        if least == 0 < most:
-            first_fit(name, 1)
-        while 0 < len(colors[name]) < most and is_free(name, colors[name].stop):
-            give(name, range(colors[name].start, colors[name].stop + 1))
+    for growing in (False, True):
+        for path in paths:
+            # The colors of those that share a fiber with it, and the guard bands around them.
+            taken = set()
+            for name, held in colors.items():
+                if held and name != path.name and fibers[name] & fibers[path.name]:
+                    taken.update(range(held.start - guard, held.stop + guard))
+            runs = groupby(range(instance.W), key=lambda color: color not in taken)
+            longest = max((list(run) for is_free, run in runs if is_free), key=len, default=[])
+            # This is (a, b), unless it asks for Gb/s. It is None if the route is too long.
+            least, most = instance.widths_on(path, routes[path.name]) or (0, 0)
+            size = min(len(longest), most if growing else least)
+            if size >= max(1, least):
+                colors[path.name] = range(longest[0], longest[0] + size)
     return colors, routes
