@@ -91,8 +91,13 @@ def test_mean_and_worst_are_of_the_shares_and_a_wrong_answer_counts_as_nothing()
     assert found.remarks() == [
         "Shares are of the proved optimum, on 4 instances.",
         "An answer that is not valid counts as 0.",
-        "Left out, as without a valid answer: 1 instance.",
+        "Left out, as infeasible: 1 instance.",
     ]
+
+
+def test_a_failure_counts_even_where_nobody_did_better():
+    found = compare([one(2), one(1)], algorithms=two_colors)
+    assert (found.summary["two_colors"].mean, found.rows[1].best) == (0.5, None)
 
 
 def test_the_best_is_called_the_optimum_only_with_a_proof():

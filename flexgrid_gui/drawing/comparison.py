@@ -23,7 +23,7 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 def comparison_figure(comparison: Comparison, options: FigureOptions) -> Picture:
     if not comparison.summary:
-        raise InputError("No instance has a valid answer, so there is no figure to draw")
+        raise InputError("No run has a share of the best, so there is no figure to draw")
     unit, width, least = real_size(options)
     look = Look(load_theme("print" if options.monochrome else "light"), least=least)
     page = Rect(0, 0, width or _WIDTH * look.em, chart_height(comparison, look) + 8)

@@ -46,7 +46,7 @@ class Trial:
 
     `best` is the most that a valid answer to this instance earned, and `proved` says that nothing
     earns more. `share` is the profit over that, and 0 if the answer is not valid. It is None if
-    the algorithm does not apply, or the instance has no `best`.
+    the algorithm does not apply, or the instance is proved infeasible or was not finished.
     """
 
     instance: str
@@ -118,9 +118,11 @@ class Comparison:
             said.append("An answer that is not valid counts as 0.")
         if fewer := [name for name, each in self.summary.items() if each.instances < count]:
             said.append(f"Only the instances to which it applies count for {listed(fewer)}.")
-        if left_out := len({row.instance for row in self.rows}) - count:
-            why = "unfinished or without" if self.interrupted else "without"
-            said.append(f"Left out, as {why} a valid answer: {counted(left_out, 'instance')}.")
+        infeasible = {row.instance for row in self.rows if row.status is Status.INFEASIBLE}
+        others = {row.instance for row in self.rows} - infeasible - proved.keys()
+        why = "unfinished or " * self.interrupted + "beyond all of these algorithms"
+        for reason, names in (("infeasible", infeasible), (why, others)):
+            said += [f"Left out, as {reason}: {counted(len(names), 'instance')}."] * bool(names)
         for name, row in {row.algorithm: row for row in reversed(self.rows)}.items():
             if name not in self.shares and row.status is Status.ERROR:
                 said.append(row.reason)
@@ -173,21 +175,20 @@ def trials(name: str, job: Job, rows: Sequence[ComparisonRow], is_whole: bool) -
     proved = best is not None and any(
         r.status is Status.OPTIMAL or (r.bound is not None and r.bound <= best) for r in results
     )
+    counts = is_whole and not any(r.status is Status.INFEASIBLE for r in results)
     question = name, len(job.instance.lightpaths), job.instance.W, job.model
 
     def trial(row: ComparisonRow) -> Trial:
         result, usage = row.result, (row.utilization, row.fragmentation)
         answer = result.algorithm, result.status, result.profit, result.bound
-        judged = best, proved, _share(result, best)
+        judged = best, proved, _share(result, best) if counts and not result.obstacle else None
         return Trial(*question, *answer, *judged, *usage, result.seconds, result.reason)
 
     return list(map(trial, rows))
 
 
-def _share(result: Result, best: Decimal | None) -> float | None:
-    if best is None or result.obstacle:
-        return None
-    if not result.valid or result.profit is None:
+def _share(result: Result, best: Decimal | None) -> float:
+    if not result.valid or result.profit is None or best is None:
         return 0.0
     return max(0.0, float(result.profit / best)) if best > 0 else float(result.profit == best)
 

@@ -173,7 +173,8 @@ def _cells(trial: Trial, seed: int) -> list[str]:
 
 def _tooltip(trial: Trial) -> str:
     share = "" if trial.share is None else f", {share_text(trial.share)} of the best"
-    return as_tooltip(f"{trial.algorithm}: {trial.status}{share}", trial.instance, trial.reason)
+    lines = f"{trial.algorithm}: {trial.status}{share}", trial.instance, trial.reason
+    return as_tooltip(*filter(None, lines))
 
 
 class _ChartView(PictureView):
