@@ -137,7 +137,6 @@ class ExperimentForm(GenerateForm):
         self._names: list[str] = []
         self.set_body(row(self._fields, column(self._heading, self.algorithms), spacing=14))
         self.setTabOrder(self.cancel, self.instances)
-        self.instances.setFocus()
 
     def ask(self) -> ExperimentPlan | None:
         model, ticks = self._space.session.document.model, Qt.CheckState
@@ -150,6 +149,8 @@ class ExperimentForm(GenerateForm):
             item = QListWidgetItem(algorithm.title, self.algorithms)
             item.setCheckState(ticks.Checked if is_ticked else ticks.Unchecked)
         self.show_error("")
+        self.instances.setFocus()
+        self.instances.selectAll()
         return self.plan if self.exec() == self.DialogCode.Accepted else None
 
     def _make(self) -> None:
