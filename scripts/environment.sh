@@ -42,13 +42,21 @@ install_qt_libraries() {
     install_packages $QT_PACKAGES || true
 }
 
+# The usual Python if it will do. Otherwise one that is installed beside it, by pyenv or uv too.
 find_python() {
-    for python in ${PYTHON:-python3 python3.13 python3.12 python3.11 python3.14 python}; do
-        if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
-            return 0
-        fi
+    if [ -n "${PYTHON:-}" ]; then
+        set -- "$PYTHON"
+    else
+        set -- python3 python3.14 python3.13 python3.12 python3.11 python \
+            "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3*/bin/python3 \
+            "${XDG_DATA_HOME:-$HOME/.local/share}"/uv/python/cpython-3*/bin/python3
+    fi
+    for python in "$@"; do
+        "$python" "$ROOT/scripts/check_python.py" 2>/dev/null && return 0
     done
-    say "Python 3.11 or newer is needed. Install it, or set PYTHON to where it is."
+    "$1" "$ROOT/scripts/check_python.py" 2>&1 | grep Flexgrid >&2 ||
+        say "Python 3.11 to 3.14 is needed."
+    say "Install one that fits, or set PYTHON to where it is."
     return 1
 }
 
@@ -70,7 +78,8 @@ prepare_environment() {
         return 0
     fi
     say "Installing into $VENV. The first time, this takes a minute or two."
-    "$VENV/bin/python" -m pip --version >/dev/null 2>&1 || create_environment "$VENV"
+    { "$VENV/bin/python" "$ROOT/scripts/check_python.py" && "$VENV/bin/python" -m pip --version; } \
+        >/dev/null 2>&1 || create_environment "$VENV"
     (cd "$ROOT" && "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check \
         --editable ".${1:+[$1]}" >&2)
     # pip compiles what it copies, but an editable install is not copied.
