@@ -30,9 +30,8 @@ def refusal(monkeypatch, minor, system):
 def test_the_words_agree_with_the_metadata(monkeypatch, minor):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     is_allowed = f"3.{minor}.0" in SpecifierSet(project["requires-python"])
-    assert (
-        "needs Python 3.11 to 3.14" not in refusal(monkeypatch, minor, "win-amd64")
-    ) == is_allowed
+    is_refused = "needs Python 3.11 to 3.14" in refusal(monkeypatch, minor, "win-amd64")
+    assert is_refused != is_allowed
 
 
 def test_windows_on_arm_is_told_which_python_to_take(monkeypatch):
