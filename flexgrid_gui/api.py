@@ -298,11 +298,6 @@ def as_document(
     if isinstance(colors, FewestColors | Result):
         # Its routes take the place of all earlier ones, also on a line, where it names none.
         document = replace(with_routes_in_assignment(document), routing=None)
-    if routes is None:
-        document = with_routes_in_assignment(document)
-        if isinstance(colors, FewestColors | Result):
-            # It names no routes on a line, where a wrong one must not outlive the old assignment.
-            document = replace(document, routing=None)
     if isinstance(colors, FewestColors):
         if colors.coloring is None:
             raise InputError(f"The result is {colors.status}, and holds no assignment")

@@ -17,8 +17,8 @@ from flexgrid_gui.files.own_algorithm import Function
 from flexgrid_gui.files.source import FilePath
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
+from flexgrid_gui.model.homework_question import is_question
 from flexgrid_gui.model.instance import Instance
-from flexgrid_gui.model.question import is_question
 
 
 def render(

@@ -31,8 +31,8 @@ from flexgrid_gui.files.homework.questions import (
 from flexgrid_gui.model.coloring import runs_text, width
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.generator import InstanceKind
+from flexgrid_gui.model.homework_question import question_code
 from flexgrid_gui.model.numbers import short_text
-from flexgrid_gui.model.question import question_code
 
 # A4. What is drawn also fits on US Letter.
 _WIDTH, _HEIGHT = 794, 1123

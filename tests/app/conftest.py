@@ -39,6 +39,7 @@ UNSOLVED = THREE | {"lightpaths": [path | {"colors": None} for path in THREE["li
 def desktop(qapp, tmp_path, monkeypatch):
     """A running program with a home of its own. It must leave no window and no process behind."""
     monkeypatch.setenv("FLEXGRID_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
     monkeypatch.chdir(tmp_path)
     before = set(psutil.Process().children())
     desktop = Desktop(qapp)

@@ -18,7 +18,7 @@ from flexgrid_gui.files.homework.questions import file_stems, set_questions, wri
 from flexgrid_gui.model.coloring import runs_text
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.generator import InstanceKind
-from flexgrid_gui.model.question import is_question
+from flexgrid_gui.model.homework_question import is_question
 
 NAMES = ["Ann", "Ann Lee", "Zoë Müller", "=1+1 <b>"]
 

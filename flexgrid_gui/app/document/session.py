@@ -19,9 +19,9 @@ from flexgrid_gui.files.formats import Format
 from flexgrid_gui.model.checker import Problem, Report, check_document
 from flexgrid_gui.model.coloring import Coloring
 from flexgrid_gui.model.document import Document
+from flexgrid_gui.model.homework_question import is_question
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.network import Routing
-from flexgrid_gui.model.question import is_question
 
 UNDO_STEPS = 500
 

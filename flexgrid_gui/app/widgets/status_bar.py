@@ -16,9 +16,9 @@ from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.board import DrawingBoard
 from flexgrid_gui.drawing.text import one_line
 from flexgrid_gui.model.facts import alpha, nested_pair, places
+from flexgrid_gui.model.homework_question import is_question
 from flexgrid_gui.model.numbers import exact_sum, short_text
 from flexgrid_gui.model.phrases import counted
-from flexgrid_gui.model.question import is_question
 from flexgrid_gui.model.spectrum import edge_usage
 
 _REMARK_MS = 6000

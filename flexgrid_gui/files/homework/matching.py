@@ -13,7 +13,7 @@ from flexgrid_gui.files.tables.choices import Choices
 from flexgrid_gui.files.tables.workbook import is_workbook, read_sheets
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
-from flexgrid_gui.model.question import question_code
+from flexgrid_gui.model.homework_question import question_code
 
 # How well a question fits an answer in one respect: 0 for not at all.
 Clue = Callable[[HomeworkQuestion], int]

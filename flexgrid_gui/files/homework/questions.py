@@ -13,7 +13,7 @@ from flexgrid_gui.files.formats import READABLE_SUFFIXES, open_file
 from flexgrid_gui.model.document import Document
 from flexgrid_gui.model.errors import InputError
 from flexgrid_gui.model.generator import InstanceKind
-from flexgrid_gui.model.question import question_line
+from flexgrid_gui.model.homework_question import question_line
 
 QUESTIONS, WORKSHEETS, KEY = "questions", "worksheets.pdf", "key.pdf"
 
