@@ -111,7 +111,7 @@ def test_an_opened_attempt_is_not_replaced_but_an_opened_optimum_is_solved_again
     user = start(THREE, automatic=True)
     user.settle()
     user.fill(user.window.toolbar.W, 9)
-    assert "leaves your own assignment alone" in user.window.status.currentMessage()
+    assert "Your own assignment is left alone" in user.window.status.currentMessage()
     user.settle()
     assert user.verdict.startswith("✓ Valid · profit 19")
     user.keys("F5")
