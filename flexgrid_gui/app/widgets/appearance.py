@@ -78,6 +78,8 @@ class Appearance(QObject):
         sizes = {"em": em, "small": self.look.small, "lead": em + 1, "large": round(1.25 * em)}
         icons = {"icons": (resources / "icons").as_posix()}
         sheet = Template((resources / "themes" / "widgets.qss").read_text(encoding="utf-8"))
+        # Replacing a sheet would restyle each widget once for each of its ancestors.
+        self._application.setStyleSheet("")
         font = self._application.font()
         font.setPixelSize(em)
         self._application.setFont(font)
