@@ -21,4 +21,5 @@ def test_the_window_starts_without_what_it_may_never_need():
     program = "import sys, flexgrid_gui.app.window; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     late = ("numba", "networkx", "topohub", "ortools", "line_search.best", "tables.reader")
+    late += ("drawing.formats", "algorithms.traffic")
     assert [name for name in loaded if name.endswith(late)] == []

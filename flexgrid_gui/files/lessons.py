@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
-from flexgrid_gui.algorithms.traffic.moves import moves_fault
 from flexgrid_gui.files.bundled import bundled_folder
 from flexgrid_gui.files.document import read_document
 from flexgrid_gui.files.source import FilePath, decode, read_bytes
@@ -113,8 +112,11 @@ def mark(lesson: Lesson, document: Document) -> Mark:
     if not report.valid:
         problems = counted(len(report.problems), "problem")
         return Mark(False, f"Not valid yet ({problems}). {report.problems[0].message}.")
-    if lesson.moves is not None and (fault := moves_fault(lesson.document, document, lesson.moves)):
-        return Mark(False, fault)
+    if lesson.moves is not None:
+        from flexgrid_gui.algorithms.traffic.moves import moves_fault
+
+        if fault := moves_fault(lesson.document, document, lesson.moves):
+            return Mark(False, fault)
     earns = f"The assignment is valid and earns {exact_text(report.profit)}"
     if lesson.target is not None and report.profit < lesson.target:
         missing = exact_text(EXACT.subtract(lesson.target, report.profit))

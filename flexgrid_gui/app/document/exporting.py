@@ -16,7 +16,6 @@ from flexgrid_gui.app.solving import tasks, teaching_tasks
 from flexgrid_gui.app.widgets.basic import label, tell
 from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.figure import draw_figure
-from flexgrid_gui.drawing.formats import encode, to_bitmap
 from flexgrid_gui.drawing.look import load_theme
 from flexgrid_gui.drawing.options import FIGURE_FORMATS, FigureOptions, tex_warning
 from flexgrid_gui.drawing.steps.slides import Deck
@@ -34,6 +33,8 @@ def _prices(space: Workspace) -> Sequence[Decimal] | None:
 
 def copy_figure(space: Workspace) -> None:
     """As Export Figure was last set. A bitmap comes along for programs that take nothing else."""
+    from flexgrid_gui.drawing.formats import encode, to_bitmap
+
     try:
         suffix, options = last_choices(space)
         picture = draw_figure(space.board, options, _prices(space))
