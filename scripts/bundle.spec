@@ -77,7 +77,10 @@ found = Analysis(
     binaries=collect_dynamic_libs("ortools", search_patterns=["*.dll"]),
     excludes=list(UNWANTED),
     # Without the source, numba would keep a cache for each folder that Flexgrid is started in.
-    module_collection_mode={"flexgrid_gui.algorithms.network_search.annealing_moves": "py"},
+    module_collection_mode={
+        f"flexgrid_gui.algorithms.{search}.annealing_moves": "py"
+        for search in ("line_search", "network_search")
+    },
 )
 code = PYZ(found.pure)
 picture = {"win32": ".ico", "darwin": ".icns"}.get(sys.platform)

@@ -86,6 +86,6 @@ prepare_environment() {
     "$VENV/bin/python" -m compileall -q "$ROOT/flexgrid_gui" >&2 || true
     # So that the first search on a network has its fast moves too.
     (cd "$ROOT" && "$VENV/bin/python" -c \
-        'from flexgrid_gui.algorithms.network_search.compiling import *; compile_now()' >&2) || true
+        'from flexgrid_gui.algorithms.compiling import *; compile_now()' >&2) || true
     printf '%s\n' "$wanted" | tee "$VENV/installed-run" >"$stamp"
 }

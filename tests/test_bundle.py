@@ -65,7 +65,7 @@ def test_a_backbone_is_solved(flexgrid):
 
 def test_the_annealing_is_compiled_once_from_wherever_it_starts(flexgrid, tmp_path, bare):
     bare["NUMBA_DEBUG_CACHE"] = "1"
-    compiling = "--child flexgrid_gui.algorithms.network_search.compiling:compile_now"
+    compiling = "--child flexgrid_gui.algorithms.compiling:compile_now"
     assert "data saved" in flexgrid(compiling)
     os.chdir(tmp_path.parent)
     assert "data loaded" in flexgrid(compiling)

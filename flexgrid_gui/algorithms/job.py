@@ -132,7 +132,7 @@ class Job:
     improved: Callable[[Answer], None] = lambda answer: None
     emit: Emit = ignore
     start_routing: Routing | None = None
-    began: float = field(default_factory=time.monotonic)
+    began: float = field(default_factory=time.perf_counter)
 
     @classmethod
     def of(cls, document: Document, settings: Settings, **more: Any) -> Job:
@@ -141,7 +141,7 @@ class Job:
 
     def afresh(self, **changes: Any) -> Job:
         """The same but for these changes, with a clock of its own and nobody listening."""
-        quiet: dict[str, Any] = {"improved": ignore, "emit": ignore, "began": time.monotonic()}
+        quiet: dict[str, Any] = {"improved": ignore, "emit": ignore, "began": time.perf_counter()}
         return replace(self, **{**quiet, **changes})
 
     def within(self, seconds: float) -> Job:
@@ -150,7 +150,7 @@ class Job:
         return replace(self, settings=replace(self.settings, time_limit=limit))
 
     def elapsed(self) -> float:
-        return time.monotonic() - self.began
+        return time.perf_counter() - self.began
 
     def remaining(self) -> float:
         return max(0.0, self.settings.time_limit - self.elapsed())

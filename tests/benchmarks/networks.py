@@ -11,7 +11,6 @@ from statistics import mean, median
 
 from flexgrid_gui import load, minimize, solve
 from flexgrid_gui.algorithms.job import Status
-from flexgrid_gui.algorithms.network_search.compiling import compile_now
 from flexgrid_gui.files.networks.backbones import backbone
 from flexgrid_gui.model.generator import InstanceKind, Recipe
 from flexgrid_gui.model.network_generator import generate_document
@@ -149,5 +148,4 @@ def huge():
 
 
 if __name__ == "__main__":
-    compile_now()
     main((small, large, fresh, set_w, huge), sys.argv[1:])

@@ -13,23 +13,27 @@ import tempfile
 import time
 from contextlib import suppress
 from functools import cache
+from itertools import product
 from pathlib import Path
 from statistics import mean, median
+from unittest.mock import patch
 
 import psutil
 
-from flexgrid_gui import save
+from flexgrid_gui import load, save
 from flexgrid_gui.algorithms.best import warm_up
 from flexgrid_gui.algorithms.catalog import CATALOG, find_algorithm
 from flexgrid_gui.algorithms.compact_flow import relax
+from flexgrid_gui.algorithms.compiling import compile_now
 from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.runner import run
 from flexgrid_gui.model.generator import InstanceKind, Recipe, generate
 from flexgrid_gui.model.instance import Model
 from flexgrid_gui.model.lightpath import Lightpath
+from tests.benchmarks.lines import line
 from tests.benchmarks.minimalloc import read_buffers
 from tests.benchmarks.traffic import traffic
-from tests.known import known_cases, minimalloc_folder
+from tests.known import corpus_folder, known_cases, minimalloc_folder, network_cases
 
 NO_CORPUS = "not run: FLEXGRID_CORPUS is not set"
 
@@ -166,6 +170,112 @@ def non_contiguous():
     yield "Non-contiguous, 10,000 lightpaths", "0.5 s", f"{seconds(10_000, 'best', 3):.2f} s", ""
 
 
+def huge_flow():
+    from ortools.linear_solver import pywraplp
+
+    instance = traffic(100_000, 100)
+    began = time.perf_counter()
+    find_algorithm("flow").run(Job(instance, Model.NON_CONTIGUOUS, Settings(time_limit=60)))
+    unchecked = time.perf_counter() - began
+    result = solve(traffic(100_000, 100), model=Model.NON_CONTIGUOUS, seconds=60)
+
+    highs = pywraplp.Solver.CreateSolver("HIGHS_LP")
+    highs.SetSolverSpecificParametersAsString("output_flag=false")
+    edges = [highs.Constraint(-highs.infinity(), instance.W) for _ in range(instance.node_count)]
+    for path in instance.lightpaths:
+        width = highs.NumVar(path.a, path.b, "")
+        highs.Objective().SetCoefficient(width, float(path.w))
+        for edge in edges[path.s : path.t]:
+            edge.SetCoefficient(width, 1)
+    highs.Objective().SetMaximization()
+    began = time.perf_counter()
+    highs.Solve()
+    seconds = time.perf_counter() - began
+    assert (result.status, result.profit) == (Status.OPTIMAL, round(highs.Objective().Value()))
+    yield (
+        "Non-contiguous, 100,000 lightpaths on 10,000 nodes",
+        "no slower than HiGHS",
+        f"{unchecked:.1f} s for widths and colors, {result.seconds:.1f} s with the check",
+        f"HiGHS, widths only: {seconds:.1f} s",
+    )
+
+
+def timed_shares(instances, **options):
+    """The range of the shares, and the longest wait for a first answer."""
+    shares, waits = [], []
+    for instance in instances:
+        seen = []
+        result = solve(instance, seen=seen, **options)
+        shares.append(share(instance, result.profit))
+        waits.append((*seen, result)[0].seconds)
+    figures = ", ".join(f"{x:.2f}%" for x in shares)
+    return f"{figures}; first answer within {max(waits):.2f} s" if max(shares) else "no answer"
+
+
+def hard_lines():
+    def row(work, target, instances):
+        plain = timed_shares(instances[:1], algorithm="cp-sat").split(";")[0]
+        return work, target, timed_shares(instances), f"`cp-sat` on the first: {plain}"
+
+    known = [[], []]
+    if os.environ.get("FLEXGRID_CORPUS"):
+        known = [[case[1]] for case in network_cases(corpus_folder() / "networks" / "tight.jsonl")]
+    twins = [line(400, 40, 12, 384, (4, 24), 0.97, seed) for seed in (101, 102)]
+    yield row("Minimums at 97%, 400 lightpaths", "≥ 97%, aim 99%", known[0] + twins)
+    twins = [line(1_000, 100, 15, 384, (4, 24), 0.95, seed) for seed in (101, 102)]
+    yield row("Minimums at 95%, 1,000 lightpaths", "≥ 97%; first in 1 s", known[1] + twins)
+    wide = [line(400, 150, 12, 64, (8, 32), full, 101) for full in (0, 0.3, 0.6)]
+    yield row("400 on 150 nodes, W = 64, b from 8 to 32; minimums at 0, 30, 60%", "≥ 99%", wide)
+    europe = load(Path(__file__).parents[2] / "sample_instances" / "europe-384.json").instance
+    yield row("`europe-384.json`", "≥ 99.8%", [europe])
+
+
+def scarcity():
+    tight, large = line(400, 40, 12, 384, (4, 24), 0.97, 101), traffic(3_000, 100)
+    busy = [psutil.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(2)]
+    try:
+        crowded = timed_shares([tight])
+    finally:
+        for process in busy:
+            process.kill()
+            process.wait()
+    yield "Minimums at 97%, 400 lightpaths, two other processes busy", "falls gently", crowded, ""
+    yield "The same, idle, in 2 s", "falls gently", timed_shares([tight], seconds=2), ""
+    fine, clock = timed_shares([large]).split(";")[0], time.perf_counter
+    with patch("time.perf_counter", lambda: clock() // 0.0156 * 0.0156):
+        coarse = timed_shares([large]).split(";")[0]
+    yield "3,000 lightpaths, every clock ticking at 15.6 ms", "the same", coarse, f"fine: {fine}"
+
+
+def grid():
+    """Each family at each size, in the two models by turns. Demand is about 2.5 times W."""
+    cells, fits, infeasible = {}, [], 0
+    choices = (30, 300, 1_000, 10_000), (384, 64), (4, 16), (0.5, 0.9)
+    for seed, (count, W, longest, full) in enumerate(product(*choices), 200):
+        widths = (4, 24) if W == 384 else (8, 32)
+        area = count * (1 + longest) / 2 * mean(widths) / 2.5
+        nodes = max(longest + 4, round(area / W))
+        W = min(W, max(widths[1], round(area / nodes)))
+        model = (Model.CONTIGUOUS, Model.CIRCULAR)[(seed - 200).bit_count() % 2]
+        instance = line(count, nodes, longest, W, widths, full, seed)
+        name = f"{count:,} up to {longest} long, b to {widths[1]}, W = {W}, {full:.0%}, {model}"
+        result = solve(instance, model=model)
+        if result.status is Status.INFEASIBLE:
+            infeasible += 1
+            continue
+        cells[name] = 100 * float((result.profit or 0) / result.bound)
+        fits.append(share(instance, solve(instance, "first-fit").profit))
+        note(name, result.status, f"{cells[name]:.2f}%")
+    worst = min(cells, key=cells.get)
+    yield (
+        f"A grid of {len(cells)} families, 10 s, as a share of the proved bound",
+        "",
+        f"{mean(cells.values()):.2f}% on average, {cells[worst]:.2f}% at worst ({worst})"
+        + f"; {infeasible} more proved infeasible" * bool(infeasible),
+        f"`first-fit`: {mean(filter(None, fits)):.1f}%, and no answer on {fits.count(0)}",
+    )
+
+
 def minimalloc():
     if not os.environ.get("FLEXGRID_CORPUS"):
         yield "minimalloc", "", NO_CORPUS, ""
@@ -226,6 +336,10 @@ ROWS = (
     small_proofs,
     large,
     non_contiguous,
+    huge_flow,
+    hard_lines,
+    scarcity,
+    grid,
     minimalloc,
     punctuality,
 )
@@ -236,6 +350,7 @@ def main(rows, names):
     if set(names) - set(rows):
         sys.exit(f"Choose among: {' '.join(rows)}")
     warm_up()
+    compile_now()
     print("| Work | Target | Measured | Baseline |\n| --- | --- | --- | --- |")
     for name in names or rows:
         for cells in rows[name]():

@@ -3,11 +3,15 @@
 At each node, the lightpaths that start there go one by one to an end of some gap, with a width near
 the one that the flow gave them. Thousands of partial layouts advance together as rows of arrays.
 After each lightpath, those go on that have lost least against the flow bound and are expected to
-lose least. A minimum may be missed at a high cost, so the result is only a sketch.
+lose least. Where no row has room for a minimum, the search retreats a few nodes, and comes back
+with more care for that place.
 """
 
 import time
+from collections import deque
 from collections.abc import Callable
+from copy import copy
+from math import exp
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +30,9 @@ _NODE_MASK = 2**_NODE_BITS - 1
 _SECONDS_PER_STEP = 5e-4
 _SECONDS_TO_POLISH = 1.2e-4
 _FEWEST_ROWS, _MOST_ROWS = 4, 4_000
+_ROWS_FOR_RETREATS = 120
 _LARGEST_CROWD = 2_000
+_LONGEST_RETREAT, _MOST_EFFORT = 40, 15
 # Limits on the numbers that one step handles, and on those that a whole search stores.
 _LARGEST_STEP, _LARGEST_TRAIL = 1_500_000, 10_000_000
 
@@ -53,14 +59,23 @@ class _Moves(NamedTuple):
 
 def beam_sketch(costs: BeamCosts, rows_wanted: Callable[[int], int]) -> Blocks | None:
     """`rows_wanted` is told how many lightpaths are placed. If it answers 0, the search ends."""
-    beam = _Beam(costs)
-    for node in range(costs.problem.edge_count):
+    beam, node = _Beam(costs), 0
+    earlier: deque[_Beam] = deque(maxlen=_LONGEST_RETREAT)
+    while node < costs.problem.edge_count:
+        earlier.append(copy(beam))
         beam.enter(node)
         for turn in costs.turns(node):
-            if not (rows := rows_wanted(len(beam.steps))):
+            if not (rows := rows_wanted(beam.placed)):
                 return None
-            beam.place(turn, rows)
-        beam.leave()
+            if not beam.place(turn, rows):
+                if not (back := costs.trouble.failed_at(node, rows <= _ROWS_FOR_RETREATS)):
+                    return None
+                for _ in range(min(len(earlier), back)):
+                    beam, node = earlier.pop(), node - 1
+                break
+        else:
+            beam.leave()
+        node += 1
     sketch, row = Blocks.empty(len(costs.problem)), 0
     for i, parent, first, width in reversed(beam.steps):
         sketch.first[i], sketch.width[i], row = first[row], width[row], parent[row]
@@ -68,11 +83,15 @@ def beam_sketch(costs: BeamCosts, rows_wanted: Callable[[int], int]) -> Blocks |
 
 
 class _Beam:
-    """Every array has a row for each partial layout, the most promising first."""
+    """Every array has a row for each partial layout, the most promising first.
+
+    A shallow copy that is made between two nodes stays as it is, and can be gone back to.
+    """
 
     def __init__(self, costs: BeamCosts) -> None:
         self.costs, self.problem = costs, costs.problem
         self.steps: list[_BeamStep] = []
+        self.placed = 0
         self.loss: FloatArray = np.zeros(1)
         # The lightpaths on the current edge, and the ends of their blocks. An empty one lies at W.
         self.active = np.zeros(0, dtype=np.int64)
@@ -91,6 +110,7 @@ class _Beam:
         A gap is its first color, its size, and the end nodes of the blocks below and above it.
         """
         problem, rows, self.node = self.problem, len(self.loss), node
+        del self.steps[self.placed :]
         staying = problem.t[self.active] > node
         self.active = self.active[staying]
         self.lows, self.highs = self.lows[:, staying], self.highs[:, staying]
@@ -111,25 +131,27 @@ class _Beam:
         self.gaps[:, row, column] = lows[found], sizes[found], ends[found], ends[row, place + 1]
         self.free = sizes.sum(1)
         # What was expected of this node gives way to what happens at it.
-        self.loss -= self.costs.surplus(node)(self.surplus[:, 0])
+        self.loss = self.loss - self.costs.surplus(node)(self.surplus[:, 0])
 
-    def place(self, turn: Turn, rows: int) -> None:
-        """Go on with the best `rows` of all the ways to place the lightpath in any row."""
+    def place(self, turn: Turn, rows: int) -> bool:
+        """Go on with the best `rows` of all the ways to place the lightpath, if there is any."""
         costs, i = self.costs, turn.lightpath
-        a, t = self.problem.a[i], self.problem.t[i]
+        t = self.problem.t[i]
         moves = self._moves(turn)
-        change = np.maximum(moves.width, a) - costs.targets[i]
+        if not len(moves.row):
+            return False
+        change = moves.width - costs.targets[i]
         at_end, surplus = costs.surplus(t), self.surplus[:, t - self.node]
         loss = (self.loss - at_end(surplus))[moves.row] + at_end(surplus[moves.row] + change)
         loss += moves.boundaries - costs.margins[i] * change
-        loss += costs.shortage_cost * np.maximum(0, a - moves.width)
         expected = loss + moves.misfit + turn.leftover(self.free[moves.row] - moves.width)
         kept = _best_distinct(expected, rows, 1e-9 * costs.unit)
         self.loss = loss[kept]
         self._advance(i, _Moves._make(column[kept] for column in moves))
+        return True
 
     def _moves(self, turn: Turn) -> _Moves:
-        """A few widths in each gap, at the end with the better neighbor, and no block at all."""
+        """A few widths in each gap, at the end with the better neighbor, and perhaps no block."""
         costs, i = self.costs, turn.lightpath
         a, b, t = self.problem.a[i], self.problem.b[i], self.problem.t[i]
         target, grain, length = costs.targets[i], costs.grain, t - self.node
@@ -140,23 +162,25 @@ class _Beam:
         widths[0], widths[1], widths[2], widths[3] = target, size, target - grain, target + grain
         # These two make up for what the end node, or this node, has too much or too little.
         widths[4], widths[5] = target - self.surplus[row, length], self.free[row] - turn.wanted
-        most = np.minimum(self.spare[:, :length].min(1) + a, b)
+        later = self.spare[:, 1:length] - costs.trouble.reserve[self.node + 1 : t]
+        most = np.minimum(np.minimum(self.spare[:, 0], later.min(1, initial=b).clip(0)) + a, b)
         widths = np.minimum(np.maximum(widths, max(a, 1)), np.minimum(size, most[row]))
-        is_new = widths > 0
+        is_new = widths >= max(a, 1)
         is_new[1:] &= widths[1:] != widths[0]
         is_new[2:] &= widths[2:] != widths[1]
         pair, width = is_new.nonzero()[1], widths[is_new]
 
         # A gap is charged as if its two neighbors met.
-        cost = costs.boundary_cost
-        below, above = cost[abs(end_below - t)], cost[abs(end_above - t)]
-        boundaries = below + above - cost[abs(end_below - end_above)]
+        below, above = costs.boundary(end_below, t), costs.boundary(end_above, t)
+        boundaries = below + above - costs.boundary(end_below, end_above)
         misfits = turn.fit.take(self.gaps[1] // grain, mode="clip")
         row_misfit = misfits.sum(1)
         misfit = (row_misfit[row] - misfits[row, gap])[pair]
         misfit += turn.fit.take((size[pair] - width) // grain, mode="clip")
 
         blocks = row[pair], gap[pair], width, (above < below)[pair], boundaries[pair], misfit
+        if a:
+            return _Moves._make(blocks)
         zero = np.zeros_like(self.free)
         nothing = np.arange(len(zero)), zero, zero, zero != 0, zero, row_misfit
         return _Moves._make(map(np.concatenate, zip(blocks, nothing, strict=True)))
@@ -175,9 +199,10 @@ class _Beam:
         )
         self.free = self.free[parent] - width
         self.spare, self.surplus = self.spare.take(parent, 0), self.surplus.take(parent, 0)
-        extra = np.maximum(0, width - a)
+        self.placed += 1
+        extra = width - a
         self.spare[:, : t - self.node] -= extra[:, None]
-        self.surplus[:, t - self.node] += a + extra - self.costs.targets[i]
+        self.surplus[:, t - self.node] += width - self.costs.targets[i]
         first = low + (size - width) * at_top
         self.steps.append(_BeamStep(i, *np.array([parent, first, width], dtype=np.int32)))
 
@@ -211,39 +236,69 @@ def _best_distinct(scores: FloatArray, count: int, resolution: float) -> IntArra
     return best[is_new][:count]
 
 
-def can_finish(problem: LineProblem, seconds: float) -> bool:
+def beam_obstacle(problem: LineProblem, seconds: float) -> str | None:
     """A run that is cut short is worth nothing, and a very crowded node holds up the clock."""
-    crowd = np.bincount(problem.s).max()
-    return bool(crowd <= _LARGEST_CROWD and len(problem) * _SECONDS_PER_STEP / 4 < seconds)
+    if np.bincount(problem.s).max() > _LARGEST_CROWD:
+        return f"The search goes no further when over {_LARGEST_CROWD:,} lightpaths start together."
+    needed = len(problem) * _SECONDS_PER_STEP / 4
+    if needed >= seconds:
+        return "The time that is left is too short for another pass over so many lightpaths."
+    return None
 
 
-def next_run_seconds(problem: LineProblem, last: float, available: float) -> float:
+def next_run_seconds(
+    problem: LineProblem, last: float, available: float, effort: float = 1
+) -> float:
     """Four times as long as the last run, or all the time there is if no third run would fit."""
-    seconds = max(4 * last, _SECONDS_PER_STEP * len(problem))
+    seconds = max(4 * last, _SECONDS_PER_STEP * effort * len(problem))
     available = 0.95 * available - _SECONDS_TO_POLISH * len(problem)
     return seconds if 3 * seconds < available else max(0, available)
 
 
+def most_rows(problem: LineProblem) -> int:
+    row_size = int((problem.t - problem.s).max()) + 6 * problem.table_size // problem.edge_count
+    return max(1, min(_MOST_ROWS, _LARGEST_STEP // row_size, _LARGEST_TRAIL // len(problem)))
+
+
 class Pace:
-    """Tells before each step how many rows to keep, so that the run takes `seconds`."""
+    """Tells before each step how many rows to keep, so that the run takes `seconds`.
 
-    def __init__(self, problem: LineProblem, seconds: float, expired: Expired) -> None:
-        self._steps, self._expired = len(problem), expired
-        self._last = time.monotonic()
+    `effort` is the number of steps to expect for each lightpath, since retreats repeat some.
+    """
+
+    def __init__(
+        self, problem: LineProblem, seconds: float, expired: Expired, effort: float = 1
+    ) -> None:
+        self._count, self._expired, self._expected = len(problem), expired, effort
+        self._last = time.perf_counter()
         self._end = self._last + seconds
-        row_size = int((problem.t - problem.s).max()) + 6 * problem.table_size // problem.edge_count
-        most = min(_MOST_ROWS, _LARGEST_STEP // row_size, _LARGEST_TRAIL // len(problem))
-        self._most = max(1, most)
-        self._rows = min(self._most, max(_FEWEST_ROWS, 2e5 * (seconds / len(problem) - 3e-4)))
+        self._most = most_rows(problem)
+        self._rows = max(_FEWEST_ROWS, 2e5 * (seconds / len(problem) / effort - 3e-4))
+        self._steps = self._untimed_steps = self._furthest = 0
 
-    def __call__(self, steps_done: int) -> int:
-        """0 when time is up."""
-        if self._expired():
+    @property
+    def effort(self) -> float:
+        trust = self._count / 4
+        return (self._steps + trust * self._expected) / (self._furthest + trust)
+
+    def __call__(self, placed: int) -> int:
+        """0 when time is up, or when the retreats lead nowhere."""
+        if self._expired() or self._steps > _MOST_EFFORT * self._count:
             return 0
-        now = time.monotonic()
-        took, self._last = now - self._last, now
-        allowed = max(1e-6, (self._end - now) / (self._steps - steps_done))
-        # Steps differ, so each one corrects the pace only a little.
-        self._rows *= 1 + 0.05 * max(-3, 1 - took / allowed)
-        self._rows = min(self._most, max(_FEWEST_ROWS, self._rows))
+        self._steps, self._untimed_steps = self._steps + 1, self._untimed_steps + 1
+        self._furthest = max(self._furthest, placed + 1)
+        # A coarse clock stands still for many steps, which are then judged together.
+        if (now := time.perf_counter()) > self._last:
+            steps, effort = self._untimed_steps, self.effort
+            # How much more is repeated is a matter of luck, so some time is held back for it.
+            to_come = self._furthest - placed + (self._count - self._furthest) * effort
+            to_come += (effort - 1) * self._count / 8
+            allowed = max(1e-6, (self._end - now) / max(1, to_come))
+            # Steps differ, so each one corrects the pace only a little.
+            haste = max(-3, 1 - (now - self._last) / steps / allowed)
+            self._rows *= exp(min(0.05 * steps, 1) * haste)
+            self._last, self._untimed_steps = now, 0
+        # With very few rows, the retreats cost more than the rows would.
+        fewest = min(_ROWS_FOR_RETREATS, max(_FEWEST_ROWS, 60 * (self.effort - 1)))
+        self._rows = min(self._most, max(fewest, self._rows))
         return int(self._rows)

@@ -17,10 +17,11 @@ _OPEN_GAP = 2.0
 _IDLE = 0.03
 _OFF_TARGET = 0.15
 _BEYOND_MAKING_UP = 10.0
-_BELOW_MINIMUM = 150.0
 # The costs of whole gaps and boundaries hold at this typical width, and grow with it.
 _USUAL_WIDTH = 8
 _LARGEST_GAP_IN_GRAINS = 96
+_MOST_WARINESS, _MOST_FAILURES, _NODES_OF_CARE = 4, 14, 120
+_MEMORY = 0.7
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,43 @@ class Taste:
     @classmethod
     def drawn(cls, rng: np.random.Generator) -> Taste:
         return cls(*rng.uniform([2, 0.2, 0.2, 0.7, 0], [3.5, 0.6, 0.5, 1.3, 0.4]))
+
+
+class Trouble:
+    """What the searches have learned about the nodes where minimums found no room.
+
+    The colors that fall free at a node come in several gaps, so its minimums need more than their
+    sum. Lightpaths that pass the node leave `reserve` colors for that. `wariness` makes it dearer
+    to part the blocks that end there, so that the gaps are fewer.
+    """
+
+    def __init__(self, problem: LineProblem, is_tight: bool = False) -> None:
+        self._step = max(1, round(problem.a.sum() / max(1, np.count_nonzero(problem.a)) / 3))
+        self.reserve = np.full(problem.edge_count + 1, 2 * self._step * is_tight)
+        self.wariness = np.ones(problem.edge_count + 1)
+        self._failures, self._for_haste = np.zeros((2, len(self.reserve)), dtype=np.int64)
+
+    def failed_at(self, node: int, is_hurried: bool) -> int | None:
+        """Tells how many nodes to go back, or None if that has been tried often enough.
+
+        A search in a hurry cannot afford many retreats, and takes more care from here on.
+        """
+        self._failures[node] += 1
+        if self._failures[node] > _MOST_FAILURES:
+            return None
+        if is_hurried:
+            for colors in self.reserve, self._for_haste:
+                colors[node : node + _NODES_OF_CARE] += -(-self._step // 3)
+        self.reserve[node] += self._step
+        self.wariness[node] = min(_MOST_WARINESS, 1.5 * self.wariness[node])
+        return 3 + 2 * int(self._failures[node])
+
+    def fade(self) -> None:
+        """The next search has more rows, and needs less care."""
+        learned = (self.reserve - self._for_haste).clip(0, 7 * self._step)
+        self.reserve = np.rint(_MEMORY * learned).astype(np.int64)
+        self.wariness **= _MEMORY
+        self._failures[:] = self._for_haste[:] = 0
 
 
 class Curve(NamedTuple):
@@ -69,16 +107,20 @@ class BeamCosts:
     """Node v is where edge v begins. A grain is one color, or many when blocks are very wide."""
 
     def __init__(
-        self, problem: LineProblem, targets: IntArray, prices: FloatArray, rng: np.random.Generator
+        self,
+        problem: LineProblem,
+        targets: IntArray,
+        prices: FloatArray,
+        trouble: Trouble,
+        rng: np.random.Generator,
     ) -> None:
-        self.problem, self.targets = problem, targets
+        self.problem, self.targets, self.trouble = problem, targets, trouble
         self._taste = taste = Taste.drawn(rng)
         weights = problem.w[problem.w > 0]
         self.unit = unit = float(weights.mean()) / 10 if len(weights) else 1.0
         # The noise keeps layouts that differ from having the same score.
         self.margins = margins(problem, prices) + rng.normal(0, 1e-4 * unit, len(problem))
         self.idle_cost = prices + _IDLE * unit
-        self.shortage_cost = _BELOW_MINIMUM * unit
         self._idle_in_flow = np.maximum(0, problem.W - problem.load(targets).astype(np.int64))
 
         typical_width = targets.sum() / max(1, np.count_nonzero(targets))
@@ -87,7 +129,7 @@ class BeamCosts:
         # By how far apart the two blocks end. Gaps that open one node apart may still be joined.
         apart = np.arange(problem.edge_count + 1)
         nearness = 0.4 / np.maximum(apart, 1)
-        self.boundary_cost = taste.boundary * self._gap_unit * (1 - nearness) * (apart > 0)
+        self._boundary = taste.boundary * self._gap_unit * (1 - nearness) * (apart > 0)
 
         # Wide lightpaths go first. Those without a target go last, to fill what is left.
         rigidity = 0.5 + np.abs(self.margins) / unit
@@ -95,6 +137,11 @@ class BeamCosts:
         order = np.lexsort((rigidity, -urgency, problem.s))
         self.starting = np.split(order, np.searchsorted(problem.s[order], apart[1:-1]))
         self._surplus = {problem.edge_count: Curve(np.zeros(1), np.zeros(1))}
+
+    def boundary(self, one: IntArray, other: IntArray) -> FloatArray:
+        """The cost of two neighbors that end at these nodes. The earlier leaves a gap alone."""
+        cost: FloatArray = self._boundary[abs(one - other)]
+        return np.multiply(cost, self.trouble.wariness[np.minimum(one, other)], out=cost)
 
     def surplus(self, node: int) -> Curve:
         """The cost if so many more colors fall free at the node than do in the flow."""

@@ -1,4 +1,4 @@
-"""The first sketch: one sweep from left to right, with each lightpath in the gap that fits best."""
+"""Quick sketches: a sweep from left to right, and a first fit in any order."""
 
 import numpy as np
 
@@ -48,3 +48,18 @@ def greedy_sketch(
             gaps.release(low, first[i])
         end_above[first[i]] = end_below[first[i] + width[i]] = t[i]
     return Blocks(np.array(first, dtype=np.int64), np.array(width, dtype=np.int64))
+
+
+def first_fit_sketch(problem: LineProblem, urgency: FloatArray, expired: Expired) -> Blocks:
+    """Each minimum as low as there is room, the most urgent first. Some may end up above W."""
+    order = np.argsort(-urgency)
+    s, t, widths = problem.s[order], problem.t[order], problem.a[order]
+    lows = np.zeros_like(widths)
+    for k in watched(range(len(order)), expired, stride=64):
+        rivals = np.flatnonzero((s[:k] < t[k]) & (t[:k] > s[k]))
+        bottoms = lows[rivals]
+        # Sorted apart, the ends still show each gap: as many blocks have ended as have begun.
+        floors = np.sort(np.append(0, bottoms + widths[rivals]))
+        is_roomy = np.append(np.sort(bottoms) - floors[:-1] >= widths[k], True)
+        lows[k] = floors[is_roomy.argmax()]
+    return Blocks(lows[np.argsort(order)], problem.a)

@@ -1,20 +1,32 @@
 """Do the minimums fit? And if not, who is to blame, and how many colors would do?"""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from itertools import cycle, repeat
+from math import inf
 
 import numpy as np
 
 from flexgrid_gui.algorithms.interrupting import Expired, OutOfTimeError, within
+from flexgrid_gui.algorithms.line_search.beam import beam_obstacle, beam_sketch, most_rows
+from flexgrid_gui.algorithms.line_search.beam_costs import BeamCosts, Trouble
 from flexgrid_gui.algorithms.line_search.cp_sat_model import ConstraintModel
-from flexgrid_gui.algorithms.line_search.greedy import greedy_sketch
+from flexgrid_gui.algorithms.line_search.greedy import first_fit_sketch, greedy_sketch
 from flexgrid_gui.algorithms.line_search.packer import Packer, Unpackable, can_pack
 from flexgrid_gui.algorithms.line_search.problem import Blocks, LineProblem
 from flexgrid_gui.algorithms.line_search.sizing import LARGEST_PROGRAM, resize, squeeze
 from flexgrid_gui.model.instance import IntArray
 from flexgrid_gui.model.limits import MAX_COLORS
 
-_ATTEMPTS_BEFORE_CP_SAT = 15
+_FIRST_ATTEMPTS, _FIRST_PLACINGS = 15, 4_000
+_FIRST_ROWS, _STEPS_PER_LIGHTPATH = 24, 6
+# With more lightpaths than this, heuristics are quicker than the packer to find room.
+MOST_PACKED_FIRST = 200
+
+# Gives a layout of the minimums, or None, after each try.
+Heuristic = Callable[[LineProblem, np.random.Generator, Expired], Iterator[Blocks | None]]
 
 
 def fit(problem: LineProblem, expired: Expired) -> Blocks | Unpackable | None:
@@ -32,24 +44,70 @@ def fit(problem: LineProblem, expired: Expired) -> Blocks | Unpackable | None:
 
 
 def _search(problem: LineProblem, sketch: Blocks, expired: Expired) -> Blocks | Unpackable | None:
-    """The packer and CP-SAT take ever longer turns. Each settles cases that the other cannot."""
+    """The methods take ever longer turns. Each settles cases that the others cannot."""
     is_small = len(problem) <= LARGEST_PROGRAM
     if problem.ring and is_small and (layout := resize(problem, sketch)):
         return layout
     rng = np.random.default_rng(0)
     packer = Packer(problem, problem.a, rng) if can_pack(problem) else None
-    attempts, seconds = _ATTEMPTS_BEFORE_CP_SAT, 0.1
-    while (packer or is_small) and not expired():
+    attempts, seconds = min(_FIRST_ATTEMPTS, 1 + _FIRST_PLACINGS // len(problem)), 0.1
+    heuristics = beam_layouts, first_fit_layouts
+    tries = [each(problem, rng, expired) for each in heuristics if len(problem) > MOST_PACKED_FIRST]
+    while not expired():
         for _ in range(attempts):
             outcome = None if packer is None or expired() else packer.attempt(expired)
             if isinstance(outcome, Unpackable) and problem.ring:
                 packer = None
             elif outcome:
                 return outcome
+        for layouts in tries:
+            if layout := next(layouts, None):
+                return layout
         if is_small and (outcome := ask_cp_sat(problem, attempts, within(seconds, expired))):
             return outcome
         attempts, seconds = 2 * attempts, 2 * seconds
     return None
+
+
+def beam_layouts(
+    problem: LineProblem, rng: np.random.Generator, expired: Expired
+) -> Iterator[Blocks | None]:
+    """Tries at a layout of the minimums, each a beam search with more rows than the last."""
+    needy = np.flatnonzero(problem.a)
+    part = problem.take(needy).minimums()
+    if beam_obstacle(part, inf):
+        return
+
+    def rows_wanted(steps: Iterator[int], placed: int) -> int:
+        return 0 if expired() else next(steps, 0)
+
+    trouble, rows = Trouble(part), _FIRST_ROWS
+    while True:
+        costs = BeamCosts(part, part.a, np.zeros(part.edge_count), trouble, rng)
+        # Steps are counted, not timed, so that the seed fixes the result.
+        steps = repeat(min(rows, most_rows(part)), _STEPS_PER_LIGHTPATH * len(part))
+        layout = Blocks.empty(len(problem))
+        if found := beam_sketch(costs, partial(rows_wanted, steps)):
+            layout.first[needy], layout.width[needy] = found
+        yield found and layout
+        trouble.fade()
+        rows *= 2
+
+
+def first_fit_layouts(
+    problem: LineProblem, rng: np.random.Generator, expired: Expired
+) -> Iterator[Blocks | None]:
+    """Tries that suit any size: wide blocks go first, and so do those that did not fit before."""
+    needy = np.flatnonzero(problem.a)
+    part, layout = problem.take(needy), Blocks.empty(len(problem))
+    blame = np.zeros(len(part))
+    for length_weight in cycle((0.01, 1, 100, 0.3, 3)):
+        urgency = np.log(part.a) + length_weight * np.log(part.t - part.s)
+        found = first_fit_sketch(part, urgency / (1 + length_weight) + blame, expired)
+        layout.first[needy], layout.width[needy] = found
+        is_over = found.first + found.width > part.W
+        yield None if is_over.any() else layout
+        blame += is_over * rng.random(len(part))
 
 
 def ask_cp_sat(problem: LineProblem, seed: int, expired: Expired) -> Blocks | Unpackable | None:

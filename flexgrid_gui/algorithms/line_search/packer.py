@@ -208,12 +208,8 @@ class Skyline:
     def __init__(self, problem: LineProblem, sizes: IntArray, capacity: int) -> None:
         self.problem, self.sizes = problem, sizes
         # The blocks on edge e are members[offsets[e] : offsets[e + 1]].
-        lengths = problem.t - problem.s
-        owners = np.repeat(np.arange(len(problem)), lengths)
-        edges = np.arange(len(owners)) - (np.cumsum(lengths) - problem.t)[owners]
-        self._members = owners[np.argsort(edges, kind="stable")]
-        self._counts = np.bincount(edges)
-        self._offsets = np.concatenate([[0], np.cumsum(self._counts)])
+        self._members, self._offsets = problem.users
+        self._counts = np.diff(self._offsets)
 
         # For each block: the lowest that it can lie, or PLACED.
         self.lowest = np.zeros(len(problem), dtype=np.int64)

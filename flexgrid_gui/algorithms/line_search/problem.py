@@ -66,6 +66,14 @@ class LineProblem:
         """How many pairs there are of an edge and a lightpath that uses it."""
         return int((self.t - self.s).sum())
 
+    @cached_property
+    def users(self) -> tuple[IntArray, IntArray]:
+        """The lightpaths of all edges in a row, and the places in it where each edge's begin."""
+        lengths = self.t - self.s
+        owners = np.repeat(np.arange(len(self)), lengths)
+        edges = np.arange(len(owners)) - (np.cumsum(lengths) - self.t)[owners]
+        return owners[np.argsort(edges, kind="stable")], np.append(0, np.bincount(edges).cumsum())
+
     def value(self, widths: IntArray) -> int:
         """The total weight, which may not fit in 64 bits."""
         total: int = sum(map(mul, self.w.tolist(), widths.tolist()))

@@ -13,13 +13,17 @@ import numpy as np
 from flexgrid_gui.algorithms.interrupting import Expired, OutOfTimeError
 from flexgrid_gui.algorithms.line_search import tactics
 from flexgrid_gui.algorithms.line_search.greedy import greedy_sketch
+from flexgrid_gui.algorithms.line_search.minimums import (
+    MOST_PACKED_FIRST,
+    beam_layouts,
+    first_fit_layouts,
+)
 from flexgrid_gui.algorithms.line_search.packer import can_pack
 from flexgrid_gui.algorithms.line_search.previous_answer import with_newcomers
 from flexgrid_gui.algorithms.line_search.problem import Blocks
 from flexgrid_gui.algorithms.line_search.sizing import LARGEST_PROGRAM, resize, squeeze
 from flexgrid_gui.algorithms.line_search.state import Part, SearchState
 from flexgrid_gui.algorithms.line_search.tactics import Task
-from flexgrid_gui.algorithms.line_search.targets import flow_is_quick
 
 # Tactics, each with its share of the time that a thread spends on a part.
 Plan = list[tuple[Callable[[Task], Iterator[None]], float]]
@@ -28,6 +32,8 @@ Plan = list[tuple[Callable[[Task], Iterator[None]], float]]
 _SMALL, _MEDIUM = 80, 200
 # With about this many lightpaths on an edge, CP-SAT is of use on larger parts too.
 _LOW_LOAD = 15
+# Blocks on an edge. Annealing beats the beam in low stacks, and adds a little in taller ones.
+_LOW_STACK, _TALL_STACK, _MOST_ANNEALED = 20, 100, 20_000
 _QUICK_STEPS = 12
 _POLL_SECONDS = 0.005
 _PATIENCE_SECONDS = 0.25
@@ -82,9 +88,16 @@ def _open(state: SearchState) -> None:
 
 
 def _try_quick_proofs(state: SearchState, rng: np.random.Generator) -> None:
+    is_large = sum(len(part.problem) for part in state.parts) > LARGEST_PROGRAM
     for part in state.parts:
         task = Task(state, part, rng, state.tick)
-        steps = [tactics.pack_minimums(task)] if len(part.problem) <= LARGEST_PROGRAM else []
+        if is_large and len(part.problem) > _SMALL:
+            continue
+        if len(part.problem) > MOST_PACKED_FIRST:
+            # Fixed widths are mostly a planner's buffers, and elastic ones a network's traffic.
+            is_elastic = part.problem.w.any()
+            next(tactics.guess_minimums(task, beam_layouts if is_elastic else first_fit_layouts), 0)
+        steps = [tactics.pack_minimums(task)]
         if len(part.problem) <= _SMALL:
             steps.append(tactics.pack_targets(task))
         for tactic in steps:
@@ -95,29 +108,53 @@ def _try_quick_proofs(state: SearchState, rng: np.random.Generator) -> None:
 
 def _own_plan(part: Part) -> Plan:
     problem, size = part.problem, len(part.problem)
-    plan: Plan = [(tactics.pack_minimums, 10)]
+    plan: Plan = []
+    if size > _SMALL and _suits_annealing(part) and part.height <= _LOW_STACK:
+        plan.append((tactics.mend_minimums, 10))
+    if size > MOST_PACKED_FIRST:
+        plan.append((partial(tactics.guess_minimums, heuristic=first_fit_layouts), 1))
+        plan.append((partial(tactics.guess_minimums, heuristic=beam_layouts), 5))
+    plan.append((tactics.pack_minimums, 10))
     if not problem.w.any():
         return plan
     plan.append((tactics.polish_layout, 1))
-    # Only tight minimums spoil the opening so much, and they are what the packer is good at.
-    if part.value < 0.9 * part.bound and can_pack(problem) and flow_is_quick(problem):
-        plan.append((tactics.pack_with_headroom, 2))
-    elif size <= _MEDIUM:
-        plan.append((tactics.pack_with_headroom, 1))
     if size <= _MEDIUM:
+        plan.append((tactics.pack_with_headroom, 1))
         plan.append((tactics.pack_targets, 2 if size <= _SMALL else 1))
-    return [*plan, (tactics.run_beams, 1)]
+    return [*plan, (_wide_search(part, is_helper=False), 4)]
 
 
 def _helper_plan(part: Part) -> Plan:
     """Work that mostly runs outside the interpreter, so that both threads advance at once."""
     problem, size = part.problem, len(part.problem)
+    plan: Plan = [(_wide_search(part, is_helper=True), 1)]
     if size > LARGEST_PROGRAM:
-        return []
+        return plan if problem.w.any() and _suits_annealing(part) else []
     is_sparse = problem.table_size <= _LOW_LOAD * problem.edge_count
-    if size <= _SMALL or is_sparse or not problem.w.any():
+    if size <= _SMALL or not problem.w.any() or (is_sparse and size <= _MEDIUM):
         return [(tactics.prove, 1)]
-    return [(tactics.decide, 10), (partial(tactics.run_beams, mirrored=True), 1)]
+    return [(tactics.prove, 0.2) if is_sparse else (tactics.decide, 10), *plan]
+
+
+def _wide_search(part: Part, is_helper: bool) -> Callable[[Task], Iterator[None]]:
+    """Beams and then annealing, each for as long as it pays on such a part."""
+    if not _suits_annealing(part):
+        return partial(tactics.run_beams, mirrored=is_helper)
+    if part.height <= _LOW_STACK / 2:
+        share = 0.0
+    elif len(part.problem) <= _MEDIUM:
+        share = 0 if is_helper else 0.15
+    else:
+        share = 0.45 if part.height <= _LOW_STACK else 0.8
+    return partial(tactics.beam_then_anneal, share=share, mirrored=is_helper)
+
+
+def _suits_annealing(part: Part) -> bool:
+    """The taller the stacks, the more blocks each move has to shift."""
+    size, problem = len(part.problem), part.problem
+    if size > _MOST_ANNEALED or not can_pack(problem):
+        return False
+    return part.height <= (_TALL_STACK if size <= LARGEST_PROGRAM else _LOW_STACK)
 
 
 def _work(
@@ -125,7 +162,7 @@ def _work(
 ) -> None:
     """Again and again, give a step to the tactic that is furthest behind its share of the time."""
     queue: list[tuple[float, int, float, Part, Iterator[None]]] = []
-    for part in state.parts:
+    for part in sorted(state.parts, key=lambda part: part.layout is not None):
         if expired():
             return
         if part.is_open:
@@ -134,7 +171,7 @@ def _work(
                 queue.append((0.0, len(queue), share * len(part.problem), part, tactic(task)))
     while queue and not expired():
         spent, number, share, part, steps = queue[0]
-        began = time.monotonic()
+        began = time.perf_counter()
         try:
             is_done = not part.is_open or next(steps, True)
         except OutOfTimeError:
@@ -142,7 +179,7 @@ def _work(
         if is_done:
             heappop(queue)
         else:
-            spent += (time.monotonic() - began) / share
+            spent += (time.perf_counter() - began) / share
             heapreplace(queue, (spent, number, share, part, steps))
 
 
@@ -151,7 +188,7 @@ def open_part(part: Part, thorough: bool, expired: Expired) -> None:
     problem = part.problem
     for sketch, near in _sketches(part, expired):
         if thorough:
-            part.offer(resize(problem, sketch, near))
+            part.offer(resize(problem, sketch, near), sketch)
         else:
             part.offer(squeeze(problem, sketch, expired))
 

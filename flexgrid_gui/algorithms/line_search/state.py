@@ -47,7 +47,7 @@ class Part:
         self.targets = problem.b
         self.flow_bound: int | None = None
         self.bound, self.tolerance = problem.value(problem.b), 0
-        self.layout = None if problem.a.any() else Blocks.empty(len(problem))
+        self.layout = self.sketch = None if problem.a.any() else Blocks.empty(len(problem))
         self.value = 0 if self.layout else -1
         self._prices: FloatArray | None = None
         self._lock = Lock()
@@ -55,6 +55,16 @@ class Part:
     @property
     def is_open(self) -> bool:
         return self.value < self.bound
+
+    @property
+    def is_tight(self) -> bool:
+        """Whether the minimums nearly fill many of the edges."""
+        return bool(np.quantile(self.problem.load(self.problem.a), 0.75) > 0.85 * self.problem.W)
+
+    @property
+    def height(self) -> float:
+        """About how many blocks lie on an edge."""
+        return float(self.problem.load(np.sign(self.targets)).mean())
 
     def aim(self, expired: Expired) -> None:
         """Find the targets and the bound."""
@@ -71,16 +81,18 @@ class Part:
             _, self._prices = estimate_flow(self.problem, 300, expired)
         return self._prices
 
-    def offer(self, layout: Blocks | None) -> None:
-        """Keep the layout if it is better than the best so far."""
+    def offer(self, layout: Blocks | None, sketch: Blocks | None = None) -> None:
+        """Keep the layout if it is better than the best so far, and the sketch that it is from."""
         if layout is None or self.problem.value(layout.width) <= self.value:
             return
+        sketch = sketch or layout
         if self.old and layout is not self.old and len(self.problem) <= _LARGEST_KEPT_STEADY:
             layout = nearest(self.problem, layout, self.old)
         value = self.problem.value(layout.width)
         with self._lock:
             if value > self.value:
                 self.layout, self.value, self.bound = layout, value, max(self.bound, value)
+                self.sketch = sketch
 
     def lower_bound_to(self, bound: int, tolerance: int = 0) -> None:
         with self._lock:
@@ -105,8 +117,8 @@ class Part:
         )
         part.targets = self.targets[group]
         part.bound = part.flow_bound = part.problem.value(part.targets)
-        if self.layout:
-            part.layout = self.layout.take(group)
+        if self.layout and self.sketch:
+            part.layout, part.sketch = self.layout.take(group), self.sketch.take(group)
             part.value = part.problem.value(part.layout.width)
         return part
 
@@ -136,6 +148,8 @@ class SearchState:
 
         # Lightpaths that were proved not to fit together.
         self.conflict: IntArray | None = None
+        # Why the search would end with time to spare.
+        self.obstacle = "The search has nothing left to try."
         self._checking_seconds = self._usual_checking = _SECONDS_PER_LIGHTPATH * len(whole)
         self._reported: Answer | None = None
         self._reported_standing: tuple[int, int] | None = None
@@ -149,10 +163,10 @@ class SearchState:
         self.parts.remove(bundle)
         self.parts += bundle.split()
 
-    def seconds_for(self, part: Part) -> float:
-        """The part's share of the time that is left."""
+    def seconds_for(self, part: Part, kept: float = 0) -> float:
+        """The part's share of the time that is left, less so many seconds that are kept back."""
         open_size = sum(len(other.problem) for other in self.parts if other.is_open)
-        return self.remaining() * len(part.problem) / max(open_size, len(part.problem))
+        return (self.remaining() - kept) * len(part.problem) / max(open_size, len(part.problem))
 
     def out_of_time(self) -> bool:
         """Like the job's own clock, but it leaves time to hand in a large answer."""
@@ -168,7 +182,7 @@ class SearchState:
 
     def report(self) -> None:
         """Pass on the best so far if it is news, at a pace at which checking it costs little."""
-        began, parts = time.monotonic(), self.parts
+        began, parts = time.perf_counter(), self.parts
         if began < self._next_report:
             return
         self._next_report = began + 1e-5 * len(parts)
@@ -179,7 +193,7 @@ class SearchState:
             return
         self._reported, self._reported_standing = self._answer(_SO_FAR), standing
         self._job.improved(self._reported)
-        took = time.monotonic() - began
+        took = time.perf_counter() - began
         self._checking_seconds = max(self._checking_seconds, min(took, 3 * self._usual_checking))
         self._next_report = began + max(_SECONDS_BETWEEN_REPORTS, 5 * took)
 
@@ -188,7 +202,7 @@ class SearchState:
         stopped = self._job.stop_requested()
         progress = "The search was stopped." if stopped else "The search ran out of time."
         if not self.out_of_time():
-            progress = "The instance is too large for more search in this time."
+            progress = self.obstacle
         # The last report is checked already. Stop cannot wait for a large new one to be checked.
         is_current = self._reported_standing == self._standing()
         if self._reported and (is_current or (stopped and self._checking_seconds > 0.3)):
@@ -200,16 +214,15 @@ class SearchState:
 
     def _answer(self, progress: str) -> Answer:
         layout, value = Blocks.empty(len(self._job.instance.lightpaths)), 0
+        bound = sum(part.bound for part in self.parts)
+        most = self._profit(bound + sum(part.tolerance for part in self.parts))
         for part in self.parts:
             if not (found := part.layout):
                 reason = "It found no way to place every minimum, and no proof that there is none."
-                return Answer(Status.UNKNOWN, reason=f"{progress} {reason}")
+                return Answer(Status.UNKNOWN, None, f"{progress} {reason}", most)
             layout.first[part.members], layout.width[part.members] = found
             value += part.problem.value(found.width)
         coloring = self._coloring(layout)
-
-        bound = sum(part.bound for part in self.parts)
-        most = self._profit(bound + sum(part.tolerance for part in self.parts))
         if value >= bound:
             return Answer(Status.OPTIMAL, coloring, self._proof(value), most)
         return Answer(Status.FEASIBLE, coloring, progress, most)

@@ -45,6 +45,17 @@ def flow_widths(
     return widths
 
 
+def widths_leaving(problem: LineProblem, reserve: IntArray) -> IntArray:
+    """The best widths that leave `reserve` more at each node than the minimums that start there."""
+    nodes = np.arange(problem.edge_count)
+    kept = np.minimum(reserve[:-1], problem.W - problem.load(problem.a))
+    kept = (kept + np.bincount(problem.s, problem.a, len(nodes))).astype(np.int64)
+    # Each node becomes an edge of its own, which only those lightpaths use that pass it.
+    own = 2 * problem.s + 1, 2 * problem.t, problem.a, problem.b, problem.w
+    *arcs, weights = np.hstack([own, (2 * nodes, 2 * nodes + 1, kept, kept, 0 * nodes)])
+    return best_widths(Columns(*arcs), weights.tolist(), problem.W)[: len(problem)]
+
+
 def margins(problem: LineProblem, prices: FloatArray) -> FloatArray:
     up_to = np.concatenate([[0], np.cumsum(prices)])
     result: FloatArray = problem.w - (up_to[problem.t] - up_to[problem.s])

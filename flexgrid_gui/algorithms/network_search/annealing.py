@@ -139,8 +139,8 @@ class Annealer:
                 blocks["urgency"] = calm + (blocks["urgency"] - calm) * memory
                 before = time.perf_counter()
                 lower, upper = self._divided(grid, bands, rng)
-                other = helper.submit(moves.compiled_anneal, grid, upper, mood, count)
-                moves.compiled_anneal(grid, lower, mood, count)
+                other = helper.submit(moves.anneal, grid, upper, mood, count)
+                moves.anneal(grid, lower, mood, count)
                 other.result()
                 count = 1 + int(count * min(2, _ROUND_SECONDS / (time.perf_counter() - before)))
 

@@ -5,11 +5,11 @@ charged a share of its fiber's price. Room is then worth something before anybod
 which lets blocks move at a heat at which the wrong lightpaths already stay out.
 """
 
-from math import log
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
+
+from flexgrid_gui.algorithms.jit import compiled, draw, draw_luck, inlined
 
 # A lightpath. With `size` cells it earns lump + gain·size, and its urgency if it must be carried.
 # Its fibers are `hops` entries from `start`. `source` is 0 if it may take none but its options.
@@ -30,10 +30,6 @@ _NOBODY = np.int64(FREE)
 _NEVER = 1e30
 # How far a lightpath looks for a place, in cells.
 _SCAN = 48
-
-# Nothing here allocates, and counting references to the arrays would only cost time.
-_LEAN = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
-_inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, **_LEAN)
 
 
 class Grid(NamedTuple):
@@ -75,26 +71,19 @@ class Mood(NamedTuple):
     roaming: int
 
 
-@_inlined
-def _draw(seed: Any, limit: Any) -> Any:
-    """A whole number below the limit, from a linear congruential generator."""
-    seed[0] = seed[0] * 6364136223846793005 + 1442695040888963407
-    return ((seed[0] >> 33) & 0x7FFFFFFF) * limit >> 31
-
-
-@_inlined
+@inlined
 def _worth(block: Any, size: Any, price: Any, charge: Any) -> Any:
     return block.lump + block.urgency + (block.gain - charge * price) * size
 
 
-@_inlined
+@inlined
 def _paint(grid: Any, block: Any, low: Any, high: Any, owner: Any) -> None:
     for hop in range(block.start, block.start + block.hops):
         for cell in range(low, high):
             grid.owner[grid.fibers[hop], cell] = owner
 
 
-@_inlined
+@inlined
 def _push(
     grid: Any, band: Any, mood: Any, i: Any, up: Any, change: Any, slack: Any, trial: Any
 ) -> None:
@@ -122,7 +111,7 @@ def _push(
                     if length == len(chain):
                         return
                     cost = other.gain - mood.charge * other.price
-                    yields = other.size > other.least and cost <= slack and _draw(band.seed, 4) > 0
+                    yields = other.size > other.least and cost <= slack and draw(band.seed, 4) > 0
                     chain[length, 0], chain[length, 1], other.seen = j, -1 * yields, trial
                     slack, length = slack - cost * yields, length + 1
     # First each gives up the cell behind it, and then each takes the one ahead.
@@ -136,7 +125,7 @@ def _push(
                 block.size += 2 * takes - 1
 
 
-@_inlined
+@inlined
 def _find_route(grid: Any, band: Any, mood: Any, i: Any, low: Any, high: Any) -> Any:
     """Write down the route on which these cells cost least to clear, and give its hops, or 0."""
     nodes, block = band.nodes, grid.blocks[i]
@@ -178,7 +167,7 @@ def _find_route(grid: Any, band: Any, mood: Any, i: Any, low: Any, high: Any) ->
     return hops
 
 
-@_inlined
+@inlined
 def _find_place(
     grid: Any, band: Any, mood: Any, i: Any, way: Any, low: Any, last: Any, budget: Any, trial: Any
 ) -> Any:
@@ -223,7 +212,7 @@ def _find_place(
     return low, low
 
 
-@_inlined
+@inlined
 def _take(
     grid: Any, band: Any, i: Any, start: Any, hops: Any, low: Any, high: Any, out: Any
 ) -> Any:
@@ -252,6 +241,7 @@ def _take(
     return out
 
 
+@compiled
 def anneal(grid: Any, band: Any, mood: Any, moves: Any) -> None:
     """Try so many moves, and up to as many more while lightpaths wait to come back in."""
     seed, out = band.seed, np.int64(0)
@@ -265,37 +255,37 @@ def anneal(grid: Any, band: Any, mood: Any, moves: Any) -> None:
     for move in range(2 * moves if len(band.members) else 0):
         if move >= moves and not out:
             return
-        trial, kind = (move + 1) * (_SCAN + 2), _draw(seed, 1024)
-        i = band.members[_draw(seed, len(band.members))]
-        if out and _draw(seed, 2):
-            place = _draw(seed, out)
+        trial, kind = (move + 1) * (_SCAN + 2), draw(seed, 1024)
+        i = band.members[draw(seed, len(band.members))]
+        if out and draw(seed, 2):
+            place = draw(seed, out)
             i = band.waiting[place]
             block = grid.blocks[i]
-            if block.size or not (block.is_required or _draw(seed, 8)):
+            if block.size or not (block.is_required or draw(seed, 8)):
                 band.waiting[place], block.is_waiting, out = band.waiting[out - 1], 0, out - 1
             elif block.is_required:
                 block.urgency += mood.patience
         block = grid.blocks[i]
-        luck = -mood.heat * log((1 + _draw(seed, 1 << 30)) / (1 << 30))
+        luck = draw_luck(seed, mood.heat)
         if block.size and kind < (448 if block.least < block.most else 192):
             change = (kind & 6 > 2) * (block.size < block.most)
             change -= (kind & 6 == 0) * (block.size > block.least)
             _push(grid, band, mood, i, kind & 1, change, luck / 2, trial)
             continue
 
-        option = grid.options[block.option + _draw(seed, block.options)]
+        option = grid.options[block.option + draw(seed, block.options)]
         start, hops, least, wanted = option.start, option.hops, option.least, option.most
         if kind & 3 == 1 and least <= block.size <= wanted:
             wanted = block.size
         elif kind & 3 == 2 and block.gain < block.price:
             wanted = least
         elif kind & 1:
-            wanted -= _draw(seed, wanted - least + 1)
-        low = band.bottom + _draw(seed, band.top - band.bottom) - wanted + 1
+            wanted -= draw(seed, wanted - least + 1)
+        low = band.bottom + draw(seed, band.top - band.bottom) - wanted + 1
         low = low if low > band.bottom else band.bottom
         last = low + _SCAN if low + _SCAN < band.top - least else band.top - least
         roaming = mood.urgent_roaming if block.is_required and not block.size else mood.roaming
-        if block.source and low + wanted <= band.top and _draw(seed, 1024) < roaming:
+        if block.source and low + wanted <= band.top and draw(seed, 1024) < roaming:
             start, hops, last = band.spare, _find_route(grid, band, mood, i, low, low + wanted), low
         price = 0.0
         for hop in range(start, start + hops):
@@ -309,9 +299,3 @@ def anneal(grid: Any, band: Any, mood: Any, moves: Any) -> None:
             if low < high:
                 out = _take(grid, band, i, start, hops, low, high, out)
                 block.least, block.most, block.price = least, option.most, price
-
-
-try:
-    compiled_anneal = numba.njit(cache=True, nogil=True, **_LEAN)(anneal)
-except RuntimeError:  # No folder for the cache can be written to.
-    compiled_anneal = numba.njit(nogil=True, **_LEAN)(anneal)

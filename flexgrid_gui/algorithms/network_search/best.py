@@ -9,9 +9,9 @@ from random import Random
 from threading import Lock
 from typing import TYPE_CHECKING
 
+from flexgrid_gui.algorithms.compiling import can_anneal
 from flexgrid_gui.algorithms.interrupting import Expired, OutOfTimeError, never, within
 from flexgrid_gui.algorithms.job import Answer, Job, Order, Settings, Status, ignore
-from flexgrid_gui.algorithms.network_search.compiling import can_anneal
 from flexgrid_gui.algorithms.network_search.exact import Menu, RoutingModel, full_menu
 from flexgrid_gui.algorithms.network_search.greedy import Builder
 from flexgrid_gui.algorithms.network_search.link_prices import (

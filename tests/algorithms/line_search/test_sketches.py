@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from flexgrid_gui.algorithms.line_search.beam import beam_sketch
-from flexgrid_gui.algorithms.line_search.beam_costs import BeamCosts
+from flexgrid_gui.algorithms.line_search.beam_costs import BeamCosts, Trouble
 from flexgrid_gui.algorithms.line_search.greedy import greedy_sketch
 from flexgrid_gui.algorithms.line_search.problem import Blocks
 from flexgrid_gui.algorithms.line_search.sizing import polish, resize, squeeze
@@ -91,8 +91,9 @@ def test_a_small_beam_comes_near_the_bound_whatever_the_scale(title, scale):
     )
     problem = problem_of(instance)
     _, prices = estimate_flow(problem, 300, never)
-    outlook = BeamCosts(problem, flow_widths(problem), prices, np.random.default_rng(0))
-    layout = resize(problem, beam_sketch(outlook, lambda placed: 60))
+    rng = np.random.default_rng(0)
+    costs = BeamCosts(problem, flow_widths(problem), prices, Trouble(problem), rng)
+    layout = resize(problem, beam_sketch(costs, lambda placed: 60))
     assert 100 * profit_if_valid(instance, layout) >= 97 * scale * optimum[Model.NON_CONTIGUOUS]
 
 

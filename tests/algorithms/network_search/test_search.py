@@ -12,11 +12,11 @@ import pytest
 from flexgrid_gui import Document, Instance, Lightpath, check, load, minimize, solve
 from flexgrid_gui.algorithms.best import BEST
 from flexgrid_gui.algorithms.catalog import find_algorithm
+from flexgrid_gui.algorithms.compiling import compile_now
 from flexgrid_gui.algorithms.interrupting import never
 from flexgrid_gui.algorithms.job import Job, Settings, Status
 from flexgrid_gui.algorithms.network_search import annealing, best
 from flexgrid_gui.algorithms.network_search.annealing import Annealer
-from flexgrid_gui.algorithms.network_search.compiling import compile_now
 from flexgrid_gui.algorithms.network_search.greedy import Builder
 from flexgrid_gui.algorithms.network_search.link_prices import profit_prices
 from flexgrid_gui.algorithms.network_search.options import Assignment, Options
@@ -174,12 +174,12 @@ assert not {"numba", "networkx", "ortools.sat.python.cp_model"} & sys.modules.ke
 def test_the_first_search_has_another_process_compile_and_the_next_finds_it_done(tmp_path):
     program = """
 import sys, time
-from flexgrid_gui.algorithms.network_search.compiling import can_anneal
+from flexgrid_gui.algorithms.compiling import can_anneal
 print(can_anneal(lambda: False), flush=True)
 while not can_anneal(lambda: False):
     time.sleep(0.1)
-from flexgrid_gui.algorithms.network_search.annealing_moves import compiled_anneal
-assert compiled_anneal.stats.cache_hits and not compiled_anneal.stats.cache_misses
+from flexgrid_gui.algorithms.network_search.annealing_moves import anneal
+assert anneal.stats.cache_hits and not anneal.stats.cache_misses
 """
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     runs = [subprocess.check_output([sys.executable, "-c", program], env=environment) for _ in "12"]

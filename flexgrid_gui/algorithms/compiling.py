@@ -1,4 +1,4 @@
-"""Getting the annealing's moves compiled and loaded, without holding up an answer or Stop.
+"""Getting the annealings' moves compiled and loaded, without holding up an answer or Stop.
 
 Compiling takes seconds, cannot be interrupted, and is needed once for each installation. So a
 process of its own does it, and leaves the result in numba's cache even if this program ends first.
@@ -30,9 +30,11 @@ def can_anneal(expired: Expired) -> bool:
 
 def compile_now() -> None:
     """Also for an installer to call, so that not even the first search does without."""
-    from flexgrid_gui.algorithms.network_search.annealing import compile_moves
+    from flexgrid_gui.algorithms.line_search import annealing as on_lines
+    from flexgrid_gui.algorithms.network_search import annealing as on_networks
 
-    compile_moves()
+    on_lines.compile_moves()
+    on_networks.compile_moves()
     if (stamp := _stamp()) and not stamp.exists():
         stamp.touch()
 
@@ -61,11 +63,13 @@ def _stamp() -> Path | None:
     """A file beside the cache, named for what numba checks. None if there is no cache."""
     import numba
 
-    from flexgrid_gui.algorithms.network_search import annealing_moves
+    from flexgrid_gui.algorithms.line_search import annealing_moves as on_lines
+    from flexgrid_gui.algorithms.network_search import annealing_moves as on_networks
 
-    source = Path(sys.executable if is_bundled() else annealing_moves.__file__).stat()
-    key = source.st_mtime, source.st_size, numba.__version__, sys.version, platform.node()
-    folder = annealing_moves.compiled_anneal.stats.cache_path
+    files = [sys.executable] if is_bundled() else [on_lines.__file__, on_networks.__file__]
+    sources = [(stat.st_mtime, stat.st_size) for stat in (Path(file).stat() for file in files)]
+    key = sources, numba.__version__, sys.version, platform.node()
+    folder = on_lines.anneal.stats.cache_path
     name = f"{sha256(repr(key).encode()).hexdigest()[:16]}.compiled"
     return Path(folder, name) if folder else None
 
