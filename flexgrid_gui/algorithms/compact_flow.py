@@ -11,15 +11,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
+from heapq import heappop, heappush
+from math import inf
 from operator import mul
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from flexgrid_gui.algorithms.interrupting import Expired, in_child, never
+from flexgrid_gui.algorithms.interrupting import Expired, in_child, never, watched
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Status
 from flexgrid_gui.algorithms.scaling import Scaled, scale_profits
-from flexgrid_gui.model.coloring import Coloring, Run, Runs, block, merged
+from flexgrid_gui.model.coloring import Coloring, Run, Runs
 from flexgrid_gui.model.instance import Columns, Instance, IntArray, Model
 from flexgrid_gui.model.lightpath import Lightpath
 from flexgrid_gui.model.numbers import exact_sum
@@ -27,6 +29,7 @@ from flexgrid_gui.model.numbers import exact_sum
 # Up to this many arcs times edges, a flow takes about 0.2 s.
 QUICK_FLOW = 20_000_000
 _MOST_SOLVED_UNROUNDED = 2_000
+_STRETCH_IN_SPANS, _ARCS_PER_STRETCH, _VISITS_PER_VERTEX = 14, 1_000, 10
 
 
 @dataclass(frozen=True)
@@ -84,10 +87,71 @@ def best_widths(
     if not len(weights):
         return np.zeros(0, dtype=np.int64)
     s, t = fullest_edges(arcs.s, arcs.t)
-    solve = partial(_cheapest_flow, arcs._replace(s=s, t=t), weights, W)
+    arcs, edges, gains = arcs._replace(s=s, t=t), int(t.max()), np.array(weights, dtype=np.int64)
+    solve = partial(_cheapest_flow, arcs, gains, W)
+    if len(weights) * edges <= QUICK_FLOW:
+        return solve()
+    # Far-apart choices seldom affect each other, and many short flows are much quicker than one.
+    stretch = max(_STRETCH_IN_SPANS * int((t - s).max()), _ARCS_PER_STRETCH * edges // len(s))
+    while 4 * stretch < edges and 2 * stretch * _most_starting(s, 2 * stretch) <= QUICK_FLOW:
+        widths = _stretch_by_stretch(arcs, gains, W, stretch, expired)
+        if _is_cheapest(arcs, gains, W, widths):
+            return widths
+        stretch *= 2
     # OR-Tools cannot be interrupted, so a long flow runs where it can be killed.
-    is_quick = len(weights) * int(t.max()) <= QUICK_FLOW
-    return solve() if is_quick or expired is never else in_child(solve, expired)
+    return solve() if expired is never else in_child(solve, expired)
+
+
+def _most_starting(s: IntArray, edges: int) -> int:
+    return int(np.bincount(s // edges).max())
+
+
+def _stretch_by_stretch(
+    arcs: Columns, weights: IntArray, W: int, stretch: int, expired: Expired
+) -> IntArray:
+    """Valid widths that are usually the best. Each stretch looks half its length ahead."""
+    order, widths = np.argsort(arcs.s, kind="stable"), arcs.a.copy()
+    starts = arcs.s[order]
+    for left in watched(range(0, int(starts[-1]) + 1, stretch), expired, stride=1):
+        right = left + stretch + stretch // 2
+        chosen = order[slice(*starts.searchsorted([left - stretch, right]))]
+        chosen = chosen[arcs.t[chosen] > left]
+        s, t, a, b = (column[chosen] for column in arcs)
+        a, b = np.where(s < left, widths[chosen], [a, b])
+        s, t = np.clip([s, t], left, right) - left
+        widths[chosen] = _cheapest_flow(Columns(s, t, a, b), weights[chosen], W)
+    return widths
+
+
+def _is_cheapest(arcs: Columns, weights: IntArray, W: int, widths: IntArray) -> bool:
+    """Shortest paths prove that no cycle of changes gains anything. False proves nothing."""
+    s, t, a, b = arcs
+    idle = _supplies(arcs._replace(a=widths), W).cumsum()[:-1]
+    edges, free, grows, shrinks = np.arange(len(idle)), np.flatnonzero(idle), widths < b, widths > a
+    tails, heads, costs = np.hstack(
+        [
+            (edges, edges + 1, 0 * edges),
+            (free + 1, free, 0 * free),
+            (s[grows], t[grows], -weights[grows]),
+            (t[shrinks], s[shrinks], weights[shrinks]),
+        ]
+    )
+    order = np.argsort(tails)
+    begins = tails[order].searchsorted(np.arange(len(edges) + 2)).tolist()
+    changes = list(zip(heads[order].tolist(), costs[order].tolist(), strict=True))
+    # Bellman–Ford, leftmost vertex first. Without such a cycle it visits each about twice.
+    distances, waiting = [0, *[inf] * len(edges)], [0]
+    for _ in range(_VISITS_PER_VERTEX * len(distances)):
+        if not waiting:
+            return True
+        tail = heappop(waiting)
+        while waiting and waiting[0] == tail:
+            heappop(waiting)
+        for head, cost in changes[begins[tail] : begins[tail + 1]]:
+            if distances[tail] + cost < distances[head]:
+                distances[head] = distances[tail] + cost
+                heappush(waiting, head)
+    return False
 
 
 def fullest_edges(s: IntArray, t: IntArray) -> tuple[IntArray, IntArray]:
@@ -107,13 +171,13 @@ def _supplies(arcs: Columns, W: int) -> IntArray:
     return supplies
 
 
-def _cheapest_flow(arcs: Columns, weights: Sequence[int], W: int) -> IntArray:
+def _cheapest_flow(arcs: Columns, weights: IntArray, W: int) -> IntArray:
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
     tails, heads, vertices = arcs.s, arcs.t, np.arange(arcs.t.max() + 1)
     network = SimpleMinCostFlow()
     add_arcs = network.add_arcs_with_capacity_and_unit_cost
-    lightpath_arcs = add_arcs(tails, heads, arcs.b - arcs.a, -np.array(weights, dtype=np.int64))
+    lightpath_arcs = add_arcs(tails, heads, arcs.b - arcs.a, -weights)
     add_arcs(
         vertices[:-1], vertices[1:], np.full(len(vertices) - 1, W), np.zeros_like(vertices[1:])
     )
@@ -143,13 +207,14 @@ def hand_out_colors(instance: Instance, widths: Sequence[int]) -> Coloring:
     Sweeping from left to right, whatever is free at s stays free up to t, so this cannot fail
     while the widths on each edge add up to at most W.
     """
-    paths = instance.lightpaths
-    holders = [index for index, width in enumerate(widths) if width]
-    ends = [(paths[i].t, False, 0, i) for i in holders]
-    starts = [(paths[i].s, True, -paths[i].t, i) for i in holders]
-    coloring: list[Runs] = [()] * len(paths)
+    holders = np.flatnonzero(widths)
+    s, t = instance.columns.s[holders], instance.columns.t[holders]
+    # At each node, first those that end there, and then the longest of those that start.
+    order = np.lexsort((np.append(-instance.node_count - 1 + 0 * t, -t), np.append(t, s)))
+    events = zip((order >= len(s)).tolist(), np.tile(holders, 2)[order].tolist(), strict=True)
+    coloring: list[Runs] = [()] * len(widths)
     gaps = Gaps(instance.W)
-    for _, is_start, _, index in sorted(ends + starts):
+    for is_start, index in events:
         if is_start:
             coloring[index] = _take(gaps, widths[index])
         else:
@@ -165,9 +230,10 @@ def _take(gaps: "Gaps", wanted: int) -> Runs:
         size, low = gaps.by_size[gaps.tightest(wanted)]
         used = min(size, wanted)
         gaps.release(low + used, gaps.remove(low))
-        taken += block(low, used)
+        taken.append((low, low + used - 1))
         wanted -= used
-    return merged(taken)
+    # Gaps never touch, so neither do these.
+    return tuple(sorted(taken))
 
 
 class Gaps:
