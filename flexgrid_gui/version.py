@@ -1,3 +1,3 @@
 """The release number, in the one place that the build and the program read."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
