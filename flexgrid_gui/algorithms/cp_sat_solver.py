@@ -12,7 +12,7 @@ from flexgrid_gui.algorithms.interrupting import Expired
 _TRUSTED_COLORS, _TRUSTED_OBJECTIVE = 2**20, 2**40
 _SECOND_OPINION = {"cp_model_presolve": False, "num_workers": 1}
 
-_POLL_SECONDS = 0.01
+_POLL_SECONDS = 0.003
 # On a very large model CP-SAT can be slow to stop. It is then left to wind down by itself.
 _PATIENCE_SECONDS = 0.2
 

@@ -81,9 +81,8 @@ class LineAnnealer:
         tally["work"] = 0
         hope = self._hope * max(self._typical_width, _LEAST_WIDTH)
         moves.anneal(self._stacks, heat / self._unit, hope, self._moves)
-        self._hope *= (
-            _WORK_PER_MOVE * self._care * self._moves / (1 + tally["work"].item())
-        ) ** 0.05
+        work = (1 + tally["work"].item()) / self._moves
+        self._hope *= (_WORK_PER_MOVE * self._care / work) ** 0.05
         self._hope = min(_MOST_HOPE * self._care, max(_LEAST_HOPE, self._hope))
         took = max(time.perf_counter() - began, _ROUND_SECONDS / 1.1)
         self._moves = 1 + int(self._moves * _ROUND_SECONDS / took)

@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from flexgrid_gui.algorithms.compiling import can_anneal
-from flexgrid_gui.algorithms.interrupting import Expired, within
+from flexgrid_gui.algorithms.interrupting import Expired, never, within
 from flexgrid_gui.algorithms.line_search.beam import (
     Pace,
     beam_obstacle,
@@ -28,7 +28,8 @@ from flexgrid_gui.model.instance import IntArray
 # CP-SAT is restarted now and then, to be told of what the other thread has found.
 _FIRST_SLICE_SECONDS = 0.5
 _MOST_TIGHT_ON_TWO_THREADS = 500
-# Loading the annealing's moves takes most of a second.
+# Loading the annealing's moves takes most of a second, which a quick proof must not wait for.
+_OFTEN_PROVED, _SECONDS_FOR_PROOFS = 200, 0.5
 _LEAST_SECONDS_TO_ANNEAL, _WAIT_SECONDS = 0.5, 0.005
 # A run ends at this share of its heat. Beyond so many seconds a lightpath, more runs do more.
 _COOLING, _LONGEST_RUN = 0.1, 0.025
@@ -195,10 +196,11 @@ def run_beams(task: Task, mirrored: bool = False, share: float = 1) -> Iterator[
 
 def beam_then_anneal(task: Task, share: float, mirrored: bool = False) -> Iterator[None]:
     """Beams for a share of the time, and on for as long as the annealing is not to be had."""
+    is_overdue = within(_SECONDS_FOR_PROOFS * (len(task.part.problem) <= _OFTEN_PROVED), never)
     if share:
         yield from run_beams(task, mirrored, share)
     beams = run_beams(task, mirrored)
-    while not _can_anneal(task):
+    while not (is_overdue() and _can_anneal(task)):
         if next(beams, True):
             return
         yield
@@ -225,11 +227,11 @@ def anneal(task: Task) -> Iterator[None]:
         annealer = LineAnnealer(flat, start, part.prices(task.expired), task.rng)
         seconds = next_run_seconds(problem, seconds, task.state.seconds_for(part))
         seconds = min(seconds, longest)
-        # The heat is a few times what a block loses, if there is time to set again after it.
         best = problem.value(start.width)
         # The longest runs can afford to melt even a layout that is nearly the best.
         least = (seconds == longest) * _LEAST_LOSS * task.rng.random() * part.bound
         loss = max(part.bound - best, least) / max(1, int(np.count_nonzero(start.width)))
+        # The heat is a few times what a block loses, if there is time to set again after it.
         heat = loss * min(float(task.rng.uniform(2, 8)), 0.3 + 1000 * seconds / len(problem))
         began, found = time.perf_counter(), None
         while (done := (time.perf_counter() - began) / max(seconds, 0.01)) < 1:
