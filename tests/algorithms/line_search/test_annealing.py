@@ -1,5 +1,7 @@
 """The annealing on a line: its widths are the best for its order, and its orders get better."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,8 @@ from flexgrid_gui.algorithms.compiling import compile_now
 from flexgrid_gui.algorithms.job import Job, Settings
 from flexgrid_gui.algorithms.line_search import annealing_moves as moves
 from flexgrid_gui.algorithms.line_search import tactics
-from flexgrid_gui.algorithms.line_search.annealing import LineAnnealer
+from flexgrid_gui.algorithms.line_search.annealing import LineAnnealer, annealed_layouts
+from flexgrid_gui.algorithms.line_search.greedy import greedy_sketch
 from flexgrid_gui.algorithms.line_search.minimums import fit
 from flexgrid_gui.algorithms.line_search.schedule import open_part
 from flexgrid_gui.algorithms.line_search.sizing import resize
@@ -84,3 +87,11 @@ def test_the_tactic_betters_the_opening_on_wide_blocks(model):
             break
     assert profit_if_valid(instance, part.layout, model is Model.CIRCULAR)
     assert part.value >= 0.98 * part.bound
+
+
+def test_it_finds_room_for_wide_minimums_that_a_sweep_leaves_short():
+    instance = line(2_000, 1_000, 16, 64, (8, 32), 0.9, 1)
+    problem = problem_of(instance)
+    assert (greedy_sketch(problem, problem.a, problem.a, never).width < problem.a).sum() > 10
+    tries = islice(annealed_layouts(problem, np.random.default_rng(0), never), 200)
+    assert profit_if_valid(instance, next(filter(None, tries)))
