@@ -67,7 +67,7 @@ class LineAnnealer:
             fine=_FINE * max(1, int(weights.max())),
         )
         present = np.flatnonzero(start.width)
-        first, width = map(np.ascontiguousarray, start)
+        first, width = np.array(start, dtype=np.int64)
         moves.fill(self._stacks, present[np.argsort(-first[present])], first, width)
         self._typical_width = width.sum() / max(1, len(present))
         # Few lightpaths have few moves, so none should be overlooked.
