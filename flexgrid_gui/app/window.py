@@ -265,7 +265,7 @@ class Desktop:
 
     def _settle_in(self, window: Window, path: Path | None) -> None:
         """What may ask questions waits until there is a window to ask them in."""
-        if path is not None and not window.files.open(path):
+        if path is not None and not window.files.open_argument(path):
             _open_first_sample(window)
         for orphan in orphans():
             if window.files.offer(orphan):

@@ -55,7 +55,7 @@ def _dispatch(arguments: list[str]) -> int:
         return Exit.VALID
     if not arguments or _names_a_file(arguments):
         path = Path(arguments[0]) if arguments else None
-        if path and not path.exists():
+        if path and not _can_be_opened(path):
             raise InputError(f"{path}: There is no such file")
         from flexgrid_gui.app.launch import open_window
 
@@ -70,4 +70,12 @@ def _names_a_file(arguments: list[str]) -> bool:
     word, *rest = arguments
     if rest or word in _COMMANDS or word.startswith("-"):
         return False
-    return not word.isalpha() or Path(word).exists()
+    return not word.isalpha() or _can_be_opened(Path(word))
+
+
+def _can_be_opened(path: Path) -> bool:
+    if path.exists():
+        return True
+    from flexgrid_gui.files.formats import backbone_named
+
+    return backbone_named(path) is not None

@@ -75,7 +75,7 @@ class Format(StrEnum):
 
 def open_file(path: FilePath, choices: Choices = NO_CHOICES) -> Loaded:
     """What a file holds, or the backbone of that name. If it needs the user, TableError."""
-    if key := _backbone_named(path):
+    if key := backbone_named(path):
         return _with_demands(backbone_topology(key), choices).loaded()
     return open_content(read_bytes(path), choices, Path(path).name)
 
@@ -119,7 +119,7 @@ def open_network(network: FilePath, choices: Choices = NO_CHOICES) -> Topology:
     """The network in a file of any kind, or the backbone of that name. An error names it."""
     from flexgrid_gui.files.tables.workbook import is_workbook
 
-    if key := _backbone_named(network):
+    if key := backbone_named(network):
         return backbone_topology(key)
     if not Path(network).suffix and not os.path.lexists(network):
         raise InputError(f"{no_such_backbone(str(network))}. Nor is there a file of that name")
@@ -145,7 +145,8 @@ def open_network(network: FilePath, choices: Choices = NO_CHOICES) -> Topology:
     return replace(topology, warnings=tuple(named))
 
 
-def _backbone_named(path: FilePath) -> str | None:
+def backbone_named(path: FilePath) -> str | None:
+    """The backbone that this stands for. A file of the same name comes first."""
     return None if Path(path).suffix or os.path.lexists(path) else find_backbone(str(path))
 
 

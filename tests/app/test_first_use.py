@@ -6,9 +6,12 @@ import pytest
 
 from flexgrid_gui import load
 from flexgrid_gui.algorithms.catalog import CATALOG
+from flexgrid_gui.app import launch
+from flexgrid_gui.cli import main
+from flexgrid_gui.files.formats import open_file
 from flexgrid_gui.model.instance import Model
 from tests.app.conftest import UNSOLVED
-from tests.app.driver import User
+from tests.app.driver import User, wait_until
 
 
 def test_draw_edit_solve_read_save_and_reopen(start, tmp_path):
@@ -51,6 +54,21 @@ def test_the_first_start_shows_a_solved_sample_and_a_hint(desktop):
     assert user.verdict.startswith("✓ Optimal · profit 104")
     assert any("Drag from one node to another" in text for text in user.overlay_labels())
     assert not user.window.isWindowModified()
+
+
+@pytest.mark.parametrize("name", ["polska", "topozoo/Abilene"])
+def test_the_command_opens_a_backbone_by_its_name(desktop, start, monkeypatch, name):
+    def open_window(path):
+        user.through_dialogs(lambda: desktop.start(path), *["OK"] * (name == "polska"))
+        return 0
+
+    user = start()
+    monkeypatch.setattr(launch, "open_window", open_window)
+    assert main([name]) == 0
+    session = desktop.windows[-1].space.session
+    wait_until(lambda: session.instance.links is not None)
+    assert (session.name, session.path) == (name.split("/")[-1], None)
+    assert session.instance == open_file(name).document.instance
 
 
 @pytest.mark.parametrize("model", Model)

@@ -188,6 +188,8 @@ def test_a_question_names_the_flag_that_answers_it(flexgrid, text, flags):
         ("render good.csv -o f.png --scale nan", "scale"),
         ("render good.csv -o f.png --parts all", "spectrum"),
         ("slove good.csv", "solve"),
+        ("slove", "solve"),
+        ("germany51", "no such file"),
         ("missing.json", "no such file"),
     ],
 )

@@ -16,7 +16,9 @@ from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.files.document import read_document
 from flexgrid_gui.files.formats import (
     Format,
+    backbone_named,
     format_for,
+    open_file,
     write_as,
 )
 from flexgrid_gui.files.source import read_bytes
@@ -48,6 +50,15 @@ class DocumentFiles:
     def open_sample(self, path: Path) -> None:
         document = read_document(path).document
         self.start(document, document.title or path.stem)
+
+    def open_argument(self, path: Path) -> bool:
+        """A file, or a backbone by its name, as the commands read it."""
+        if not backbone_named(path):
+            return self.open(path)
+        loaded = open_file(path)
+        if is_open := self.start(loaded.document, path.name):
+            self.warn(path.name, loaded.warnings)
+        return is_open
 
     def open(self, path: Path | None = None) -> bool:
         path = path or choose_file(self._space, "Open", READABLE)
