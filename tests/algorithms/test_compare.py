@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 
 from flexgrid_gui.algorithms.analysis.compare import (
@@ -83,3 +85,25 @@ def test_quick_rows_can_come_first():
     assert sorted(names) == sorted(algorithm.name for algorithm in applicable(job))
     assert all(name.endswith("-fit") for name in names[: names.index("best")])
     assert (names[0], names[-1]) == ("first-fit", "cp-sat")
+
+
+def test_cp_sat_is_loaded_after_the_quick_rows_and_before_a_search_is_timed():
+    script = """
+import sys
+from flexgrid_gui import Instance, Lightpath
+from flexgrid_gui.algorithms.analysis import compare
+from flexgrid_gui.algorithms.catalog import CATALOG
+from flexgrid_gui.algorithms.job import Job, Settings
+from flexgrid_gui.model.document import Document
+
+def timed(algorithm, job, run=compare.run):
+    print(algorithm.name, "ortools.sat.python.cp_model" in sys.modules)
+    return run(algorithm, job)
+
+compare.run = timed
+job = Job.of(Document(Instance(2, [Lightpath("A", 1, 2, 1, 2, 1)])), Settings())
+two = [entry for entry in CATALOG if entry.name in ("first-fit", "cp-sat")]
+list(compare.compare(job, two, with_chain=False, quick_first=True))
+"""
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert output.splitlines() == ["first-fit False", "cp-sat True"]

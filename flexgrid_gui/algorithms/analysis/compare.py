@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 
-from flexgrid_gui.algorithms.best import BEST
+from flexgrid_gui.algorithms.best import BEST, warm_up
 from flexgrid_gui.algorithms.catalog import CATALOG
 from flexgrid_gui.algorithms.job import Algorithm, Job, Settings, Status
 from flexgrid_gui.algorithms.paper.lemma_1_min_cost_flow import PAPER_FLOW
@@ -155,6 +155,8 @@ def compare(
         if job.stop_requested():
             break
         yield Progress(done, total, algorithm.title)
+        if algorithm in _SLOW:
+            warm_up()  # Off its clock, and not sooner, so that the quick rows come at once.
         result = outcome(algorithm)
         optima[job.model] = _with_result(optima[job.model], result)
         if own and not done:
