@@ -160,3 +160,11 @@ def test_the_share_that_is_missed_is_rounded_to_the_nearest(start):
     user = start()
     open_lesson(user, 2)
     assert "5 less (18.5%)" in user.verdict and user.session.board.channel == 4
+
+
+def test_a_question_opens_with_its_task_in_front(user, tmp_path):
+    (tmp_path / "q.json").write_text(json.dumps(UNSOLVED | {"notes": "Homework question\nDo it."}))
+    user.click(user.tab(user.side.compare))
+    user.open(tmp_path / "q.json")
+    assert user.side.why.isVisible() and user.side.table.height() > 0
+    wait_until(lambda: "Do it." in user.side.why.text.toPlainText())

@@ -103,6 +103,16 @@ def test_why_explains_the_selection_and_plots_profit_against_W(user):
     assert (plotted[3], plotted[8]) == (13, 25)
 
 
+def test_why_says_whose_assignment_it_explains_while_the_best_is_shown(user):
+    text = user.side.why.text.toPlainText
+    user.settle()
+    user.click(user.cell("A", "a"))
+    user.push("Show the best")
+    wait_until(lambda: text().startswith("In your assignment: A holds 2 colors"))
+    user.push("Back to mine")
+    wait_until(lambda: text().startswith("A holds 2 colors"))
+
+
 def test_compare_lists_all_that_apply_and_shows_any_two(user):
     before, tab = user.session.document, user.side.compare
     user.keys("F7")

@@ -58,6 +58,7 @@ class SidePanel(QSplitter):
         self.tabs.currentChanged.connect(self._make_room)
         self.why.curve.toggled.connect(self._make_room)
         self.lesson.opened.connect(lambda: self.show_tab(self.lesson))
+        space.session.replaced.connect(self._show_task)
         space.session.changed.connect(self._show_totals)
         space.appearance.changed.connect(self._fit_text)
         space.session.edited.connect(self._fit_text)
@@ -108,6 +109,10 @@ class SidePanel(QSplitter):
         if not self.sizes()[0]:
             self.setSizes([1, 1])
         self.table.setFocus()
+
+    def _show_task(self) -> None:
+        if self._space.session.is_question:
+            self.show_tab(self.why)
 
     def _fit_text(self) -> None:
         """Only a network has the Routes tab, and it needs the room for one more."""

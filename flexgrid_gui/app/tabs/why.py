@@ -52,7 +52,9 @@ class WhyTab(Tab):
             report=state.report,
             routes=space.solver.settings.routes,
         )
-        return as_page(story.heading, story.sentences)
+        # The grid and the table then show another assignment than the one explained here.
+        whose = "In your assignment: " if space.session.preview else ""
+        return as_page(whose + story.heading, story.sentences)
 
     def _overview(self) -> str:
         verdict, document = current_verdict(self.space), self.space.session.document
