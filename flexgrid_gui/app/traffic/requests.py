@@ -40,9 +40,9 @@ class RequestControls(QWidget):
         self._on_networks = QWidget()
         self._on_networks.setLayout(row(label("Routes"), self.routes, self.order))
         sizes = row(label("Size"), self.low, label("to"), self.high, self.unit)
-        stay = row(label("Stay"), self.holding)
+        holding = row(label("Holding"), self.holding)
         self.setLayout(
-            row(sizes, stay, self._on_networks, row(label("Seed"), self.seed), spacing=9)
+            row(sizes, holding, self._on_networks, row(label("Seed"), self.seed), spacing=9)
         )
         self.low.valueChanged.connect(lambda low: self.high.show_value(max(low, self.high.value())))
         self.high.valueChanged.connect(lambda top: self.low.show_value(min(top, self.low.value())))
