@@ -219,7 +219,7 @@ def hard_lines():
 
     known = [[], []]
     if os.environ.get("FLEXGRID_CORPUS"):
-        known = [[case[1]] for case in network_cases(corpus_folder() / "networks" / "tight.jsonl")]
+        known = [[case[1]] for case in network_cases(corpus_folder("networks") / "tight.jsonl")]
     twins = [line(400, 40, 12, 384, (4, 24), 0.97, seed) for seed in (101, 102)]
     yield row("Minimums at 97%, 400 lightpaths", "≥ 97%, aim 99%", known[0] + twins)
     twins = [line(1_000, 100, 15, 384, (4, 24), 0.95, seed) for seed in (101, 102)]

@@ -32,7 +32,7 @@ _SECONDS_TO_POLISH = 1.2e-4
 _FEWEST_ROWS, _MOST_ROWS = 4, 4_000
 _ROWS_FOR_RETREATS = 120
 _LARGEST_CROWD = 2_000
-_LONGEST_RETREAT, _MOST_EFFORT = 40, 15
+_LONGEST_RETREAT, _MOST_EFFORT = 20, 15
 # Limits on the numbers that one step handles, and on those that a whole search stores.
 _LARGEST_STEP, _LARGEST_TRAIL = 1_500_000, 10_000_000
 
@@ -222,6 +222,7 @@ class _Beam:
         self.spare[:, :-1], self.surplus[:, :-1] = self.spare[:, 1:], self.surplus[:, 1:]
         self.spare[:, -1] = self.above_minimums[self.node + self.spare.shape[1]]
         self.surplus[:, -1] = 0
+        del self.gaps
 
 
 def _best_distinct(scores: FloatArray, count: int, resolution: float) -> IntArray:
