@@ -7,10 +7,20 @@ from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QStaticText
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QRegion, QStaticText
 from shiboken6 import wrapInstance
 
-from flexgrid_gui.drawing.shapes import DASH, Boxes, Clipped, Label, Lines, Outline, Picture, Shape
+from flexgrid_gui.drawing.shapes import (
+    DASH,
+    Boxes,
+    Clipped,
+    Label,
+    Lines,
+    Outline,
+    Picture,
+    Rect,
+    Shape,
+)
 from flexgrid_gui.drawing.text import ascent, baseline, font, text_width
 
 _SMOOTH = QPainter.RenderHint.Antialiasing
@@ -27,6 +37,16 @@ def to_image(picture: Picture, scale: float = 1.0, reuse: QImage | None = None) 
     with QPainter(image) as painter:
         paint(painter, picture.shapes)
     return image
+
+
+def repaint(image: QImage, picture: Picture, rect: Rect, inside: bool) -> None:
+    """Replace what the image shows inside the rectangle, or else what it shows outside."""
+    whole = QRectF(0, 0, picture.width + 1, picture.height + 1).toAlignedRect()
+    part = QRegion(QRectF(rect.left, rect.top, rect.width, rect.height).toAlignedRect())
+    with QPainter(image) as painter:
+        painter.setClipRegion(part if inside else QRegion(whole).subtracted(part))
+        painter.fillRect(whole, QColor(picture.background))
+        paint(painter, picture.shapes)
 
 
 def paint(painter: QPainter, shapes: Iterable[Shape]) -> None:

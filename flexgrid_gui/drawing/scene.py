@@ -29,11 +29,13 @@ from flexgrid_gui.drawing.spectrum import draw_block_labels, draw_spectrum, draw
 from flexgrid_gui.drawing.text import first_fitting
 
 
-def draw_board(layout: BoardLayout, prices: Sequence[Decimal] | None = None) -> Picture:
+def draw_board(
+    layout: BoardLayout, prices: Sequence[Decimal] | None = None, with_map: bool = True
+) -> Picture:
     parts = layout.look.parts
     board, look = layout.board, layout.look
     shapes: list[Shape] = [*draw_topology(layout)]
-    if layout.map:
+    if layout.map and with_map:
         shapes += draw_map(board, look, layout.map)
     remarks = [*draw_blame(layout), *draw_differences(layout)]
     if FigurePart.LIGHTPATHS in parts:

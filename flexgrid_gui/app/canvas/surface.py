@@ -16,8 +16,9 @@ from flexgrid_gui.app.workspace import Workspace
 from flexgrid_gui.drawing.columns import Spans
 from flexgrid_gui.drawing.layout import BoardLayout, lay_out
 from flexgrid_gui.drawing.maps.layout import MapLayout
+from flexgrid_gui.drawing.maps.scene import draw_map
 from flexgrid_gui.drawing.options import EdgeRow
-from flexgrid_gui.drawing.painting import paint, to_image
+from flexgrid_gui.drawing.painting import paint, repaint, to_image
 from flexgrid_gui.drawing.scene import draw_board
 from flexgrid_gui.drawing.shapes import Picture, Shape
 from flexgrid_gui.drawing.viewport import Axis, MapFrame, Span, Viewport
@@ -67,11 +68,11 @@ class Surface(QWidget):
             self._layout = lay_out(board, look, size, self.viewport)
         return self._layout
 
-    def picture(self) -> Picture:
+    def picture(self, with_map: bool = True) -> Picture:
         if self._step_prices is not None and self.space.session.previewing("steps"):
-            return draw_board(self.board_layout, self._step_prices)
+            return draw_board(self.board_layout, self._step_prices, with_map)
         prices = self.space.advisor.prices
-        return draw_board(self.board_layout, prices.per_edge if prices else None)
+        return draw_board(self.board_layout, prices.per_edge if prices else None, with_map)
 
     def show_prices(self, prices: Sequence[Decimal] | None) -> None:
         """Those of a run that finds its own. Prices need not be unique, so no others are shown."""
@@ -85,7 +86,8 @@ class Surface(QWidget):
     def look_at(self, viewport: Viewport) -> None:
         if viewport != self.viewport:
             was_whole, self.viewport = self.tools.shows_all, viewport
-            self._invalidate()
+            self._layout = None
+            self.update()
             if was_whole or viewport == Viewport():
                 self._arrange()
 
@@ -158,18 +160,35 @@ class Surface(QWidget):
             self._invalidate()
 
     def _invalidate(self) -> None:
-        self._layout = None
+        self._layout = self._painted = None
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
+
+    def _fresh_image(self, scale: float) -> QImage:
+        """A zoom or a pan moves either the map or the grid, and the other keeps its pixels."""
+        new, image = self.board_layout, self._image
+        old, old_scale = self._painted or (new, 0)
+        is_alike = old.board is new.board and (old.size, old_scale) == (new.size, scale)
+        if image and is_alike and new.map and old.map and not scale % 1:
+            if new.map is old.map:
+                repaint(image, self.picture(with_map=False), new.map.panel, inside=False)
+                return image
+            if (_axes(old), old.map.panel) == (_axes(new), new.map.panel):
+                shapes = [*draw_map(new.board, new.look, new.map)]
+                repaint(
+                    image, Picture(*new.size, new.look.theme.panel, shapes), new.map.panel, True
+                )
+                return image
+        return to_image(self.picture(), scale, reuse=image)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # While it is paused, a paint that was already due repeats the last frame.
         if self._image is None or self.updatesEnabled():
             self._overlay, scale = list(self.overlay()), self.devicePixelRatio()
             if self._image is None or self._painted != (self.board_layout, scale):
-                self._image = to_image(self.picture(), scale, reuse=self._image)
+                self._image = self._fresh_image(scale)
                 self._painted = self.board_layout, scale
         with QPainter(self) as painter:
             if self.devicePixelRatio() % 1:

@@ -103,7 +103,7 @@ class MapLayout:
     def names_across(self, route: Route) -> list[int]:
         """The nodes whose names the route runs through."""
         hops, rects = self.hops(route), np.array([rect for _, rect in self.names.values()])
-        spots = np.concatenate([part_way(hops, share / 20) for share in range(20)])[:, None]
+        spots = part_way(hops, np.arange(20)[:, None, None] / 20).reshape(-1, 1, 2)
         rects = rects.reshape(-1, 4)
         crossed = ((spots > rects[:, :2] - 3) & (spots < rects[:, 2:] + 3)).all(axis=2).any(axis=0)
         return list(compress(self.names, crossed))
@@ -159,7 +159,7 @@ def directions(segments: FloatArray) -> FloatArray:
     return units
 
 
-def part_way(segments: FloatArray, share: float) -> FloatArray:
+def part_way(segments: FloatArray, share: float | FloatArray) -> FloatArray:
     return segments[:, :2] * (1 - share) + segments[:, 2:] * share
 
 

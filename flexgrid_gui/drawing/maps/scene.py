@@ -1,6 +1,7 @@
 """The whole map from the back to the front, and the routes that stand out on it."""
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -80,11 +81,18 @@ def draw_routes(
 ) -> Iterator[Shape]:
     """Over a map that is already drawn."""
     if chart and indices:
-        routes = [*filter(None, map(board.route, indices if len(indices) <= _MOST_ROUTES else ()))]
-        nodes = {node for route in routes for node in route}
-        shapes = [*_routes(board, look, chart, indices, rim), *draw_signs(board, look, chart)]
-        crossed = {node for route in routes for node in chart.names_across(route)}
-        yield Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, nodes, crossed)])
+        yield _routes_over_map(board, look, chart, tuple(indices), rim)
+
+
+@lru_cache(maxsize=2)
+def _routes_over_map(
+    board: DrawingBoard, look: Look, chart: MapLayout, indices: tuple[int, ...], rim: str
+) -> Shape:
+    routes = [*filter(None, map(board.route, indices if len(indices) <= _MOST_ROUTES else ()))]
+    nodes = {node for route in routes for node in route}
+    shapes = [*_routes(board, look, chart, indices, rim), *draw_signs(board, look, chart)]
+    crossed = {node for route in routes for node in chart.names_across(route)}
+    return Clipped(chart.panel, [*shapes, *draw_nodes(chart, look, nodes, crossed)])
 
 
 def draw_route(
