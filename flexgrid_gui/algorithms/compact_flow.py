@@ -195,13 +195,15 @@ class ColorsHandedOut(NamedTuple):
 
 def flow(job: Job) -> Answer:
     relaxation = job.once(relax)
-    coloring = hand_out_colors(job.instance, relaxation.widths)
+    coloring = hand_out_colors(job.instance, relaxation.widths, job.expired)
     job.emit(ColorsHandedOut(coloring))
     reason = "A minimum-cost flow proves that no assignment earns more."
     return Answer(Status.OPTIMAL, coloring, reason, relaxation.bound)
 
 
-def hand_out_colors(instance: Instance, widths: Sequence[int]) -> Coloring:
+def hand_out_colors(
+    instance: Instance, widths: Sequence[int], expired: Expired = never
+) -> Coloring:
     """Give each lightpath its width from the runs that are free at the node where it starts.
 
     Sweeping from left to right, whatever is free at s stays free up to t, so this cannot fail
@@ -214,7 +216,7 @@ def hand_out_colors(instance: Instance, widths: Sequence[int]) -> Coloring:
     events = zip((order >= len(s)).tolist(), np.tile(holders, 2)[order].tolist(), strict=True)
     coloring: list[Runs] = [()] * len(widths)
     gaps = Gaps(instance.W)
-    for is_start, index in events:
+    for is_start, index in watched([*events], expired, stride=40_000):
         if is_start:
             coloring[index] = _take(gaps, widths[index])
         else:

@@ -15,7 +15,6 @@ from math import exp
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flexgrid_gui.algorithms.interrupting import Expired
 from flexgrid_gui.algorithms.line_search.beam_costs import BeamCosts, Turn
@@ -41,9 +40,9 @@ class _BeamStep(NamedTuple):
     """For each row after a lightpath's turn: the row that it came from, and the block it chose."""
 
     lightpath: int
-    parent: NDArray[np.int32]
-    first: NDArray[np.int32]
-    width: NDArray[np.int32]
+    parent: IntArray
+    first: IntArray
+    width: IntArray
 
 
 class _Moves(NamedTuple):
@@ -92,6 +91,8 @@ class _Beam:
         self.costs, self.problem = costs, costs.problem
         self.steps: list[_BeamStep] = []
         self.placed = 0
+        # The steps take most of the memory.
+        self.dtype = np.int16 if self.problem.W < 2**15 else np.int32
         self.loss: FloatArray = np.zeros(1)
         # The lightpaths on the current edge, and the ends of their blocks. An empty one lies at W.
         self.active = np.zeros(0, dtype=np.int64)
@@ -204,13 +205,13 @@ class _Beam:
         self.spare[:, : t - self.node] -= extra[:, None]
         self.surplus[:, t - self.node] += width - self.costs.targets[i]
         first = low + (size - width) * at_top
-        self.steps.append(_BeamStep(i, *np.array([parent, first, width], dtype=np.int32)))
+        self.steps.append(_BeamStep(i, *np.array([parent, first, width], dtype=self.dtype)))
 
     def leave(self) -> None:
         """Charge for the slots that stay idle, and add this node's blocks to the active ones."""
         self.loss += self.free * self.costs.idle_cost[self.node]
         group = self.costs.starting[self.node]
-        row = np.arange(len(self.loss), dtype=np.int32)
+        row = np.arange(len(self.loss))
         lows, widths = np.empty((2, len(row), len(group)), dtype=np.int64)
         for back in range(-1, -len(group) - 1, -1):
             _, parent, first, width = self.steps[back]
