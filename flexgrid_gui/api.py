@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from flexgrid_gui.algorithms import minimize as minimizing
 from flexgrid_gui.algorithms.analysis import worst_case as worst
 from flexgrid_gui.algorithms.analysis.worst_case import WorstCase
+from flexgrid_gui.algorithms.interrupting import never, within
 from flexgrid_gui.algorithms.job import Job, Order, Settings
 from flexgrid_gui.algorithms.minimize import FewestColors
 from flexgrid_gui.algorithms.runner import Result, run
@@ -208,8 +208,7 @@ def worst_case(
     settings = checked_settings(time_limit, seed, order, channel_width)
     chosen = None if algorithm is None else algorithm_from(algorithm)
     contest = worst.Contest.of(chosen, model, against, kind, settings)
-    end = time.monotonic() + settings.time_limit
-    found = worst.search(contest, lambda: time.monotonic() >= end)
+    found = worst.search(contest, within(settings.time_limit, never))
     return found and worst.finished(contest, found)
 
 

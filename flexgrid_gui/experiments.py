@@ -35,6 +35,7 @@ from flexgrid_gui.model.generator import InstanceKind, Recipe
 from flexgrid_gui.model.instance import Instance, Model
 from flexgrid_gui.model.numbers import to_whole
 from flexgrid_gui.model.optics import to_flag
+from flexgrid_gui.model.showing import single_spaced
 
 Given = Document | Instance | FilePath
 Choice = str | Function
@@ -203,7 +204,7 @@ def _named(problems: Any) -> dict[str, Any]:
 
 def show_progress(done: int, total: int, name: str) -> None:
     """On standard error. A terminal gets one line that changes, which is wiped at the end."""
-    text = f"{done + 1:,} of {total:,}: {' '.join(name.split())}" if done < total else ""
+    text = f"{done + 1:,} of {total:,}: {single_spaced(name)}" if done < total else ""
     if sys.stderr and sys.stderr.isatty():
         print(f"{text[:79]:79}", end="\r", file=sys.stderr, flush=True)
     elif text:

@@ -1,12 +1,12 @@
 """`flexgrid worst-case`."""
 
 import sys
-import time
 from argparse import ArgumentParser, Namespace
 from fractions import Fraction
 from pathlib import Path
 
 from flexgrid_gui.algorithms.analysis import worst_case as worst
+from flexgrid_gui.algorithms.interrupting import within
 from flexgrid_gui.api import checked_settings
 from flexgrid_gui.cli.console import Exit, complain, one_line, print_json
 from flexgrid_gui.cli.solve import stopped_by_interrupt
@@ -33,9 +33,8 @@ def worst_case(flags: Namespace) -> int:
     format = format_for(flags.output, flags.format)
     if not Path(flags.output).parent.is_dir():
         raise InputError(f"{Path(flags.output).parent}: There is no such folder")
-    end = time.monotonic() + settings.time_limit
     with stopped_by_interrupt() as stop:
-        found = worst.search(contest, lambda: stop.is_set() or time.monotonic() >= end, _progress)
+        found = worst.search(contest, within(settings.time_limit, stop.is_set), _progress)
         case = found and worst.finished(contest, found)
     fields = {"algorithm": flags.algorithm, "model": contest.model, "against": contest.against}
     if case:

@@ -102,7 +102,7 @@ def annealed_layouts(
 ) -> Iterator[Blocks | None]:
     """Tries at a layout of the minimums, by moves around those that a sweep leaves short."""
     needy = np.flatnonzero(problem.a)
-    part, layout = problem.take(needy).minimums(), Blocks.empty(len(problem))
+    part = problem.take(needy).minimums()
     sketch = greedy_sketch(part, part.a, part.a, expired)
     annealer = LineAnnealer(replace(part, w=part.w + 1), sketch, np.zeros(part.edge_count), rng)
     # A color short costs the fine. Wide blocks fall short by more.
@@ -117,8 +117,7 @@ def annealed_layouts(
         is_near = up_to.take(part.t + 3, mode="clip") > up_to.take(part.s - 3, mode="clip")
         annealer.focus(np.flatnonzero(is_near | ~is_short.any()))
         found = annealer.advance(unit * rng.uniform(0.1, 0.5))
-    layout.first[needy], layout.width[needy] = found
-    yield layout
+    yield found.spread(needy, len(problem))
 
 
 def compile_moves() -> None:

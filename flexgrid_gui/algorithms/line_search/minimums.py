@@ -86,10 +86,8 @@ def beam_layouts(
         costs = BeamCosts(part, part.a, np.zeros(part.edge_count), trouble, rng)
         # Steps are counted, not timed, so that the seed fixes the result.
         steps = repeat(min(rows, most_rows(part)), _STEPS_PER_LIGHTPATH * len(part))
-        layout = Blocks.empty(len(problem))
-        if found := beam_sketch(costs, partial(rows_wanted, steps)):
-            layout.first[needy], layout.width[needy] = found
-        yield found and layout
+        found = beam_sketch(costs, partial(rows_wanted, steps))
+        yield found and found.spread(needy, len(problem))
         trouble.fade()
         rows *= 2
 
@@ -99,14 +97,13 @@ def first_fit_layouts(
 ) -> Iterator[Blocks | None]:
     """Tries that suit any size: wide blocks go first, and so do those that did not fit before."""
     needy = np.flatnonzero(problem.a)
-    part, layout = problem.take(needy), Blocks.empty(len(problem))
+    part = problem.take(needy)
     blame = np.zeros(len(part))
     for length_weight in cycle((0.01, 1, 100, 0.3, 3)):
         urgency = np.log(part.a) + length_weight * np.log(part.t - part.s)
         found = first_fit_sketch(part, urgency / (1 + length_weight) + blame, expired)
-        layout.first[needy], layout.width[needy] = found
         is_over = found.first + found.width > part.W
-        yield None if is_over.any() else layout
+        yield None if is_over.any() else found.spread(needy, len(problem))
         blame += is_over * rng.random(len(part))
 
 

@@ -27,6 +27,12 @@ class Blocks(NamedTuple):
     def take(self, chosen: IntArray | BoolArray) -> Blocks:
         return Blocks(self.first[chosen], self.width[chosen])
 
+    def spread(self, chosen: IntArray, count: int) -> Blocks:
+        """The reverse of `take`: these blocks at the chosen places, and empty ones elsewhere."""
+        whole = Blocks.empty(count)
+        whole.first[chosen], whole.width[chosen] = self
+        return whole
+
     @classmethod
     def empty(cls, count: int) -> Blocks:
         return cls(np.zeros(count, dtype=np.int64), np.zeros(count, dtype=np.int64))

@@ -8,7 +8,6 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +17,7 @@ from itertools import count
 from typing import Any
 
 from flexgrid_gui.algorithms.catalog import find_algorithm
-from flexgrid_gui.algorithms.interrupting import child_command
+from flexgrid_gui.algorithms.interrupting import child_command, within
 from flexgrid_gui.algorithms.job import Algorithm, Answer, Job, Settings, Status
 from flexgrid_gui.app.solving.child import Message, MessageKind, TaskChannel, encode, read, serve
 from flexgrid_gui.files.own_algorithm import algorithm_in, stopped_sentence
@@ -41,14 +40,14 @@ def algorithm_named(name: str) -> Algorithm:
 
 
 def _run(own: Algorithm, reading: int, job: Job) -> Answer:
-    end = time.monotonic() + job.settings.time_limit + _GRACE_SECONDS
+    is_overdue = within(job.settings.time_limit + _GRACE_SECONDS, job.stop_requested)
     _process.start()
     with ThreadPoolExecutor(1) as pool:
         reply = pool.submit(
             _process.call, _answer, own.name, reading, job.instance, job.model, job.settings
         )
         while not wait([reply], _POLL_SECONDS).done:
-            if job.stop_requested() or time.monotonic() > end:
+            if is_overdue():
                 _process.kill()
                 return Answer(Status.UNKNOWN, reason=stopped_sentence(own.title, job))
     if reply.exception():

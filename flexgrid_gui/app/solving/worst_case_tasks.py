@@ -1,8 +1,7 @@
 """The two parts of a search for a worst case that the window sends to a child process."""
 
-import time
-
 from flexgrid_gui.algorithms.analysis import worst_case as worst
+from flexgrid_gui.algorithms.interrupting import within
 from flexgrid_gui.algorithms.job import Settings
 from flexgrid_gui.app.solving.child import TaskChannel
 from flexgrid_gui.app.solving.own_process import algorithm_named
@@ -16,12 +15,8 @@ def _contest(question: Question) -> worst.Contest:
 
 
 def search_worst(channel: TaskChannel, question: Question) -> None:
-    end = time.monotonic() + question[-1].time_limit
-    worst.search(
-        _contest(question),
-        lambda: channel.stop_requested() or time.monotonic() >= end,
-        lambda *news: channel.report(news),
-    )
+    expired = within(question[-1].time_limit, channel.stop_requested)
+    worst.search(_contest(question), expired, lambda *news: channel.report(news))
 
 
 def shrink_worst(
